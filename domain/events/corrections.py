@@ -1,0 +1,70 @@
+"""The differences that a correction makes to closed days."""
+
+import datetime as dt
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import PlainSerializer, PlainValidator
+
+from exdate.domain.events.base import Decision, Delivery, Event, SeriesDecision, counted
+from exdate.domain.events.corporate import SeriesAdjusted
+from exdate.domain.holdings import Changes
+from exdate.domain.market import ASPECTS, Awaiting, Code, Fact, Progress
+
+
+def _nested(value: Any) -> Event:
+    return value if isinstance(value, Event) else Event.names[value["name"]].model_validate(value["data"])
+
+
+Nested = Annotated[
+    SeriesDecision,
+    PlainValidator(_nested),
+    PlainSerializer(lambda event: {"name": type(event).__name__, "data": event.model_dump(mode="json")}),
+]
+
+
+class MarketRestated(Decision):
+    """What the market should have shown at the end of `date`, where it showed otherwise."""
+
+    sizes: dict[str, Decimal | None]
+    prices: dict[str, Decimal | None]
+    codes: dict[str, Code | None]
+    actions: dict[str, Progress | None]
+    awaiting: dict[str, Awaiting | None]
+    late_adjustments: tuple[SeriesAdjusted, ...]  # of series that the close did not know
+
+    def facts(self) -> Iterable[Fact]:
+        return (Fact(aspect, key, value) for aspect in ASPECTS for key, value in getattr(self, aspect).items())
+
+    def summary(self) -> str:
+        keys = list(dict.fromkeys(fact.key for fact in self.facts()))
+        return ", ".join(keys[:3]) + (f" and {len(keys) - 3} more" if len(keys) > 3 else "")
+
+
+class SeriesRestated(SeriesDecision):
+    """Its cash, positions and deliveries are differences from what stood."""
+
+    positions: tuple[Changes, ...]
+    deliveries: tuple[Delivery, ...]
+    restated: tuple[Nested, ...]  # the day's decisions in this series, made again for the corrected accounts
+
+    def changes(self) -> Iterable[Changes]:
+        return self.positions
+
+    def delivered(self) -> Iterable[Delivery]:
+        return self.deliveries
+
+    def summary(self) -> str:
+        accounts = {account for part in (*self.cash, *self.positions) for account in part.accounts}
+        accounts.update(delivery.account for delivery in self.deliveries)
+        return f"{self.series}: {counted(len(accounts), 'account')}"
+
+
+class CorrectionCarried(Decision):
+    """Ends a correction, which was carried from `date` through `last_day`."""
+
+    last_day: dt.date
+
+    def summary(self) -> str:
+        return f"{self.date} to {self.last_day}"

@@ -1,0 +1,60 @@
+"""What each account holds."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+# open: positions. awaiting: contracts that ended in a spin-off's suspension and are owed its entitlement.
+# cover: short calls covered by shares, as `short`. lapsing_cover: cover that counts for the eve's margin only.
+Shelf = Literal["open", "awaiting", "cover", "lapsing_cover"]
+
+Position = tuple[int, int]  # contracts long and short, neither below 0
+FLAT: Position = (0, 0)
+
+
+class Changes(NamedTuple):
+    """Contracts added to one series, or taken from it where negative."""
+
+    shelf: Shelf
+    series: str
+    accounts: Sequence[str]
+    long: Sequence[int]
+    short: Sequence[int]
+
+    def reversed(self) -> "Changes":
+        return self._replace(long=[-n for n in self.long], short=[-n for n in self.short])
+
+
+class Holdings:
+    def __init__(self, changes: Iterable[Changes] = ()) -> None:
+        self._held: dict[tuple[Shelf, str], dict[str, Position]] = {}
+        self.apply(changes)
+
+    def of(self, series: str, shelf: Shelf = "open") -> Mapping[str, Position]:
+        return self._held.get((shelf, series), {})
+
+    def series(self, shelf: Shelf = "open") -> list[str]:
+        return sorted(series for on, series in self._held if on == shelf)
+
+    def whole(self, series: str, shelf: Shelf = "open") -> Changes:
+        """Everything held in a series, in the order of the accounts."""
+        held = self.of(series, shelf)
+        accounts = sorted(held)
+        positions = [held[account] for account in accounts]
+        return Changes(shelf, series, accounts, [long for long, _ in positions], [short for _, short in positions])
+
+    def everything(self) -> list[Changes]:
+        return [self.whole(series, shelf) for shelf, series in sorted(self._held)]
+
+    def apply(self, changes: Iterable[Changes]) -> None:
+        for shelf, series, accounts, longs, shorts in changes:
+            held = self._held.setdefault((shelf, series), {})
+            for account, long, short in zip(accounts, longs, shorts, strict=True):
+                was_long, was_short = held.pop(account, FLAT)
+                long += was_long
+                short += was_short
+                if long < 0 or short < 0:
+                    raise ValueError(f"{account} would hold {long} long and {short} short of {series}")
+                if long or short:
+                    held[account] = (long, short)
+            if not held:
+                del self._held[shelf, series]

@@ -1,0 +1,1 @@
+"""SQL tables that events fill, and the queries on them."""
