@@ -53,7 +53,7 @@ class Progress(Frozen):
     ratio: Decimal | None = None  # as applied to prices
     size_divisor: Decimal | None = None  # the floor, where it applies to sizes alone
     computed_ratio: Decimal | None = None  # by the formula, if it had its inputs
-    figures: dict[str, Decimal] = {}  # noqa: RUF012  (pydantic copies defaults)
+    figures: dict[str, Decimal] = {}
 
     def but(self, **changes: object) -> "Progress":
         return self.model_copy(update=changes)

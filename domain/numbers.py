@@ -6,6 +6,7 @@ from fractions import Fraction
 EXACT = Context(prec=80, rounding=ROUND_HALF_UP)
 
 PRICE_PLACES = 6  # the most that a price, strike or size may have
+MICROS_A_UNIT = 1_000_000
 LARGEST_FIGURE = 10**9  # of a price, size or number of contracts
 LARGEST_POSTING = 10**15  # in cents; keeps every sum inside a 64-bit column
 
@@ -37,7 +38,7 @@ def dollars(cents: int) -> Decimal:
 def micros(value: Decimal) -> int:
     """Millionths, so that the loops over accounts run on integers."""
     numerator, denominator = value.as_integer_ratio()
-    whole, rest = divmod(numerator * 10**PRICE_PLACES, denominator)
+    whole, rest = divmod(numerator * MICROS_A_UNIT, denominator)
     if rest:
         raise ValueError(f"{value} has more than {PRICE_PLACES} decimal places")
     return whole

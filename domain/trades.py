@@ -1,9 +1,10 @@
 """Trades, one at a time and by the column."""
 
 import datetime as dt
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from exdate.domain.problems import Place
 
@@ -43,11 +44,14 @@ class Trades(NamedTuple):
 
     def only(self, kept: Iterable[int]) -> "Trades":
         picks = list(kept)
-        return self._replace(**{name: [getattr(self, name)[n] for n in picks] for name in COLUMNS})
+        return self._each_column(lambda column: [column[n] for n in picks])
 
     def chunks(self, size: int) -> Iterator["Trades"]:
         for start in range(0, len(self.ids), size):
-            yield self._replace(**{name: getattr(self, name)[start : start + size] for name in COLUMNS})
+            yield self._each_column(itemgetter(slice(start, start + size)))
+
+    def _each_column(self, pick: Callable[[Any], Any]) -> "Trades":
+        return self._replace(**{name: pick(getattr(self, name)) for name in COLUMNS})
 
 
 COLUMNS = ("ids", "accounts", "series", "quantities", "prices", "closing", "lines")

@@ -66,17 +66,18 @@ class Mark(Frozen):
 
 class VariationSettled(SeriesDecision):
     size: Decimal
-    mark: Mark
+    mark: Mark | None  # None: the day had no price, and every position was closed out
     previous_price: Decimal | None
     # Net contracts carried in from the day before. The day's trades and opening positions are inputs.
     accounts: tuple[str, ...]
     carried: tuple[int, ...]
 
     def facts(self) -> Iterable[Fact]:
-        return (Fact("prices", self.series, self.mark.price),)
+        return (Fact("prices", self.series, self.mark.price),) if self.mark else ()
 
     def summary(self) -> str:
-        return f"{self.series} at {self.mark.price}: {counted(len(self.accounts), 'account')}"
+        price = f"at {self.mark.price}" if self.mark else "closed out"
+        return f"{self.series} {price}: {counted(len(self.accounts), 'account')}"
 
 
 class FinalSettled(VariationSettled):

@@ -56,7 +56,8 @@ class SeriesRestated(SeriesDecision):
         return self.deliveries
 
     def summary(self) -> str:
-        accounts = {account for part in (*self.cash, *self.positions) for account in part.accounts}
+        accounts = {account for cash in self.cash for account in cash.accounts}
+        accounts.update(*(changes.accounts for changes in self.positions))
         accounts.update(delivery.account for delivery in self.deliveries)
         return f"{self.series}: {counted(len(accounts), 'account')}"
 

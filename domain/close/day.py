@@ -1,0 +1,150 @@
+"""One business day being closed: what it reads, and what it has decided so far."""
+
+import datetime as dt
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple, Protocol
+
+from exdate.domain.actions import Action
+from exdate.domain.events.base import Decision, SeriesDecision
+from exdate.domain.events.corporate import Adjustment
+from exdate.domain.holdings import Holdings
+from exdate.domain.market import Code, Market, Progress
+from exdate.domain.numbers import LARGEST_POSTING
+from exdate.domain.problems import NOWHERE, Missing, Place, Problem
+from exdate.domain.reference import Reference
+from exdate.domain.rows import (
+    Cover,
+    Exercise,
+    OpeningPosition,
+    SeriesSize,
+    SettlementPrice,
+    ShareFigure,
+    ShareQuote,
+    ShareTrade,
+    Sourced,
+)
+from exdate.domain.series import series_of
+from exdate.domain.trades import Trades
+
+
+class StockMarket(Protocol):
+    def share_price(self, stock: str, day: dt.date, figure: ShareFigure) -> Decimal | None: ...
+    def share_quotes(self, stock: str, day: dt.date) -> Sequence[ShareQuote]: ...
+    def share_trades(self, stock: str, day: dt.date) -> Sequence[ShareTrade]: ...
+
+
+class DayInputs(NamedTuple):
+    trades: Sequence[Trades] = ()  # of the book's accounts
+    traded: Collection[str] = ()  # series, by any account
+    openings: Sequence[Sourced[OpeningPosition]] = ()
+    sizes: Sequence[Sourced[SeriesSize]] = ()
+    prices: Sequence[Sourced[SettlementPrice]] = ()
+    exercises: Sequence[Sourced[Exercise]] = ()
+    cover: Sequence[Sourced[Cover]] = ()
+
+
+class Applied(NamedTuple):
+    """Adjustments that stand, whatever is corrected later."""
+
+    progress: Mapping[str, Progress] = {}
+    adjustments: Mapping[str, Mapping[str, Adjustment]] = {}  # by action, then by old series
+
+
+@dataclass
+class Book:
+    """The state between two days.
+
+    The market never depends on the holdings. So a book can follow a few accounts alone, which is how
+    a correction costs only the accounts that it touches.
+    """
+
+    reference: Reference
+    stock_market: StockMarket
+    market: Market
+    holdings: Holdings
+    gross: Collection[str]  # the omnibus accounts
+    accounts: Collection[str] | None = None  # None: every account
+    applied: Applied = field(default_factory=Applied)
+    # A forecast looks at open days whose prices may not be in yet. `unsure` holds the contracts
+    # that it had to fill without their real terms.
+    forecast: bool = False
+    unsure: set[str] = field(default_factory=set)
+
+    def follows(self, account: str) -> bool:
+        return self.accounts is None or account in self.accounts
+
+
+class Flow(NamedTuple):
+    """What came into one series today, by account."""
+
+    contracts: dict[str, int]  # net
+    cost: dict[str, int]  # signed contracts x their price, in millionths
+
+
+class Day:
+    def __init__(self, book: Book, date: dt.date, inputs: DayInputs) -> None:
+        self.book, self.date, self.inputs = book, date, inputs
+        self.market, self.holdings, self.reference = book.market, book.holdings, book.reference
+        self.calendar = book.reference.calendar(date)
+        self.next_day = self.calendar.next(date)
+        self.actions = {action.id: action for action in book.reference.live_actions(date)}
+        self.prices = {row.series: row.price for row, _ in inputs.prices}
+        self.previous_prices = dict(book.market.prices)
+        self.flows: dict[str, Flow] = {}
+        self.untradable: dict[str, Problem] = {}  # by series
+        self.lacking: dict[str, str] = {}  # by spin-off: the input that its estimate waits for
+        self.reuses_a_listed_code = False
+        self.decisions: list[Decision] = []
+        self.problems: list[Problem] = []
+        self.warnings: list[str] = []
+        self._declared: dict[str, Code | None] = {}
+
+    def decide(self, decision: Decision) -> None:
+        self.decisions.append(decision)
+        self.market.apply(decision.facts())
+        if isinstance(decision, SeriesDecision):
+            self.holdings.apply(decision.changes())
+            amounts = [max(max(cash.cents), -min(cash.cents), abs(cash.clearing_house)) for cash in decision.cash]
+            amounts += [max(abs(delivery.cents), abs(delivery.shares)) for delivery in decision.delivered()]
+            if amounts and max(amounts) >= LARGEST_POSTING:
+                message = f"{decision.series} would post HK$10 trillion or more on {self.date}; check its rows"
+                self.refuse("amount_too_large", message)
+
+    def refuse(self, name: str, message: str, place: Place = NOWHERE) -> None:
+        self.problems.append(Problem(name, message, place))
+
+    def wait_for(self, name: str, message: str, place: Place = NOWHERE) -> None:
+        self.problems.append(Problem(name, message, place, waiting=True))
+
+    def code(self, contract: str) -> Code | None:
+        if contract in self.market.codes:
+            return self.market.codes[contract]
+        if contract not in self._declared:
+            declared = self.reference.contract(contract)
+            self._declared[contract] = declared and Code.declared(declared)
+        return self._declared[contract]
+
+    def code_of_listed(self, series: str) -> Code:
+        code = self.code(series_of(series).contract)
+        assert code is not None, f"{series} is listed in no code"
+        return code
+
+    def expires(self, series: str) -> bool:
+        return self.calendar.expires_by(series_of(series).expiry, self.date)
+
+    def suspended_by(self, code: Code) -> Action | None:
+        return self.actions.get(code.action or "") if code.status == "suspended" else None
+
+    def place_of(self, action: Action) -> Place:
+        return self.reference.actions[action.id].place
+
+    def share_price(self, stock: str, day: dt.date, figure: ShareFigure = "close") -> Decimal:
+        price = self.book.stock_market.share_price(stock, day, figure)
+        if price is None:
+            raise Missing(f"the {figure} of {stock} on {day}{self.how_to_load(day)}")
+        return price
+
+    def how_to_load(self, day: dt.date) -> str:
+        return " (with --correction once that day is closed)" if day < self.date else ""

@@ -1,0 +1,83 @@
+"""Daily variation, and the final or interim settlement of a month that expires."""
+
+from collections import defaultdict
+from decimal import Decimal
+from typing import Any
+
+from exdate.domain.close.day import Day, Flow
+from exdate.domain.close.settlement_prices import parent_mark, privatised_today, settlement_mark
+from exdate.domain.events.base import Cash, CashKind
+from exdate.domain.events.clearing import FinalSettled, InterimSettled, Mark, SeriesDelisted, VariationSettled
+from exdate.domain.holdings import FLAT
+from exdate.domain.market import Awaiting, Code
+from exdate.domain.numbers import MICROS_SQUARED_A_CENT, divide, micros
+from exdate.domain.problems import Missing
+from exdate.domain.series import series_of
+
+NO_FLOW = Flow({}, {})
+
+
+def settle_futures(day: Day) -> None:
+    ended: defaultdict[str, list[str]] = defaultdict(list)
+    awaiting: defaultdict[str, dict[str, Awaiting]] = defaultdict(dict)
+    for series in sorted(name for name in day.market.sizes if series_of(name).right is None):
+        code, contract = day.code_of_listed(series), series_of(series).contract
+        ends = day.expires(series) or privatised_today(day, code) is not None
+        if ends:
+            ended[contract].append(series)
+        try:
+            mark = settlement_mark(day, series, code)
+            if ends and code.role == "temporary":
+                final_price = parent_mark(day, series, code).price
+                size = day.market.sizes[series]
+                awaiting[contract][series] = Awaiting(size=size, final_price=final_price, interim_price=mark.price)
+        except Missing as missing:
+            if day.holdings.of(series):
+                day.wait_for("price_missing", f"{series} is held and cannot be settled; load {missing}")
+            elif series in day.flows:
+                _settle(day, series, code, None, ends)  # all closed out today, which needs no price
+        else:
+            _settle(day, series, code, mark, ends)
+    for contract, names in ended.items():
+        day.decide(SeriesDelisted(date=day.date, contract=contract, delisted=names, awaiting=awaiting[contract]))
+
+
+def variation(day: Day, series: str, price: Decimal) -> tuple[list[str], list[int], list[int]]:
+    """Each account, its net contracts carried in, and its variation in cents at this price.
+
+    size x (net at the close x price - carried in x their last price - today's trades at their prices)
+    """
+    held, (contracts, cost) = day.holdings.of(series), day.flows.get(series, NO_FLOW)
+    size, today = micros(day.market.sizes[series]), micros(price)
+    before = micros(day.previous_prices.get(series, price))
+    accounts = sorted(held.keys() | contracts.keys())
+    carried, cents = [], []
+    for account in accounts:
+        long, short = held.get(account, FLAT)
+        brought = long - short - contracts.get(account, 0)
+        carried.append(brought)
+        gain = (long - short) * today - brought * before - cost.get(account, 0)
+        cents.append(divide(size * gain, MICROS_SQUARED_A_CENT))
+    return accounts, carried, cents
+
+
+def _settle(day: Day, series: str, code: Code, mark: Mark | None, ends: bool) -> None:
+    accounts, carried, cents = variation(day, series, mark.price if mark else Decimal(0))
+    interim = ends and code.role == "temporary"
+    kind: CashKind = "interim_settlement" if interim else "final_settlement" if ends else "variation"
+    fields: dict[str, Any] = {
+        "date": day.date,
+        "series": series,
+        "cash": Cash.of(kind, day.date, day.next_day, accounts, cents),
+        "size": day.market.sizes[series],
+        "mark": mark,
+        "previous_price": day.previous_prices.get(series),
+        "accounts": accounts,
+        "carried": carried,
+    }
+    if not ends:
+        day.decide(VariationSettled(**fields))
+        return
+    held = [day.holdings.of(series).get(account, FLAT) for account in accounts]
+    fields |= {"long": [long for long, _ in held], "short": [short for _, short in held]}
+    day.decide(InterimSettled(**fields, action=code.action or "") if interim else FinalSettled(**fields))

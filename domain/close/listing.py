@@ -1,0 +1,147 @@
+"""Which series exist, and which can be traded today."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+
+from exdate.domain.close.day import Day
+from exdate.domain.events.clearing import SeriesListed
+from exdate.domain.problems import Place, Problem
+from exdate.domain.series import code_of, series_of
+from exdate.domain.trades import Trades
+
+NEAR_MISSES = 3
+
+
+def list_series(day: Day) -> None:
+    """A series is known from its first published size, opening position, price or trade."""
+    new: dict[str, Decimal] = {}
+    for size, place in day.inputs.sizes:
+        _list_with_size(day, new, size.series, size.size, place)
+    # Those that state a size go first, so that one of them can speak for the series.
+    for opening, place in sorted(day.inputs.openings, key=lambda each: each.row.size is None):
+        _list_with_size(day, new, opening.series, opening.size, place)
+    _list_priced(day, new)
+    for series in sorted(day.inputs.traded):
+        problem = why_closed(day, series) or _why_suspended(day, series)
+        if problem is None and series not in day.market.sizes and series not in new:
+            code = day.code_of_listed(series)
+            if code.role == "standard" and code.size:
+                new[series] = code.size
+            elif not is_unsure(day, series):
+                problem = unknown_series(day, series)
+        if problem:
+            day.untradable[series] = problem
+    day.problems += untradable_rows(day, day.inputs.trades)
+
+    by_contract: defaultdict[str, dict[str, Decimal]] = defaultdict(dict)
+    for series in sorted(new):
+        by_contract[series_of(series).contract][series] = new[series]
+    for contract, sizes in by_contract.items():
+        day.decide(SeriesListed(date=day.date, contract=contract, sizes=sizes))
+
+
+def untradable_rows(day: Day, batches: Iterable[Trades]) -> Iterator[Problem]:
+    for trades in batches if day.untradable else ():
+        for n, series in enumerate(trades.series):
+            if problem := day.untradable.get(series):
+                yield problem._replace(
+                    message=f"trade {trades.ids[n]}: {problem.message}", place=trades.place(n, problem.place.column)
+                )
+
+
+def why_closed(day: Day, series: str) -> Problem | None:
+    """Why nothing at all can be held in this series today."""
+    parts = series_of(series)
+    code = day.code(parts.contract)
+    column = Place(column="code")
+    if code is None:
+        if parts.contract in day.reference.known_contracts():
+            message = f"{parts.code} is not in use yet on {day.date}: a later step of a corporate action fills it"
+            return Problem("code_not_in_use", f"{message}; check the code and the date", column)
+        return unknown_code(series, column)
+    if code.status == "vacated":
+        message = f"the positions of {parts.code} moved on in {code.action}; use the code that they moved to"
+        return Problem("code_vacated", message, column)
+    if code.status == "ended":
+        return Problem("company_gone", f"{parts.code} ended with {code.action}; check the code and the date", column)
+    if series not in day.market.sizes and day.expires(series):
+        last = day.calendar.last_trading_day(parts.expiry)
+        if last < day.date:
+            message = f"{series} expired on {last}; check the expiry and the date"
+            return Problem("series_expired", message, Place(column="expiry"))
+    return None
+
+
+def unknown_code(series: str, place: Place) -> Problem:
+    parts = series_of(series)
+    message = f"no {parts.product} has the code {parts.code}; declare the contract, or load the action that fills it"
+    return Problem("unknown_code", message, place)
+
+
+def unknown_series(day: Day, series: str) -> Problem:
+    parts = series_of(series)
+    listed = [series_of(name) for name in day.market.listed(parts.contract)]
+    alike = [each.strike for each in listed if each[:3] == parts[:3] and each.strike]
+    if alike and (strike := parts.strike):
+        nearest = sorted(sorted(alike, key=lambda other: abs(other - strike))[:NEAR_MISSES])
+        hint, column = f"its nearest strikes are {', '.join(map(str, nearest))}", "strike"
+    elif listed:
+        hint, column = f"its expiries are {', '.join(dict.fromkeys(each.expiry for each in listed))}", "expiry"
+    else:
+        hint, column = "it has none", "code"
+    message = (
+        f"{series} is not listed on {day.date}; {hint}. Correct the row, or make the series known "
+        "with an opening position, a series size or a price before the adjustment"
+    )
+    return Problem("unknown_series", message, Place(column=column))
+
+
+def is_unsure(day: Day, series: str) -> bool:
+    """A forecast cannot know the strikes of an adjustment without its ratio, or the months of an empty one."""
+    parts = series_of(series)
+    return parts.contract in day.book.unsure and (parts.product == "option" or not day.market.listed(parts.contract))
+
+
+def _why_suspended(day: Day, series: str) -> Problem | None:
+    code = day.code_of_listed(series)
+    if code.status != "suspended":
+        return None
+    message = f"{code_of(series)} is suspended on {day.date} for {code.action}; check the code and the date"
+    return Problem("series_suspended", message, Place(column="code"))
+
+
+def _list_with_size(day: Day, new: dict[str, Decimal], series: str, size: Decimal | None, place: Place) -> None:
+    if problem := why_closed(day, series):
+        day.problems.append(problem._replace(place=place.at(problem.place.column or "code")))
+        return
+    code = day.code_of_listed(series)
+    known = day.market.sizes.get(series) or new.get(series) or (code.size if code.role == "standard" else None)
+    unsure = series_of(series).contract in day.book.unsure
+    if known and size and known != size and not unsure:
+        message = f"{series} has a size of {known}, not {size}; correct the size or leave it blank"
+        day.refuse("size_differs", message, place.at("size"))
+    if size := known or size or code.size:
+        if series not in day.market.sizes:
+            new[series] = size
+    elif not unsure:
+        message = f"{series} is in an adjusted code, whose sizes differ from series to series; give its size"
+        day.refuse("size_unknown", message, place.at("size"))
+
+
+def _list_priced(day: Day, new: dict[str, Decimal]) -> None:
+    unused: defaultdict[str, list[str]] = defaultdict(list)
+    for series in day.prices:
+        if series in day.market.sizes or series in new:
+            continue
+        if problem := why_closed(day, series):
+            unused["has expired" if problem.name == "series_expired" else "is not in use"].append(series)
+        elif size := day.code_of_listed(series).size:
+            new[series] = size
+        elif not is_unsure(day, series):
+            unused["has no known size; load series sizes to list it"].append(series)
+    for why, names in unused.items():
+        for code in dict.fromkeys(map(code_of, names)):
+            of_code = [name for name in names if code_of(name) == code]
+            shown = ", ".join(of_code[:NEAR_MISSES]) + (", ..." if len(of_code) > NEAR_MISSES else "")
+            day.warnings.append(f"{day.date}: {len(of_code)} priced series of {code} not listed ({shown}): each {why}")

@@ -1,0 +1,195 @@
+"""A spin-off, in the order of part two of circular MO/DT/063/15 (CK Hutchison).
+
+Its item 5, the interim settlement of a month that expires in the suspension, is in `futures.py`, at the
+price that `settlement_prices.py` gives a temporary code: the parent's plus the estimate.
+"""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal
+
+from exdate.domain.actions.spin_off import SpinOff
+from exdate.domain.actions.terms import Figures
+from exdate.domain.close.adjustment import ONE_FOR_ONE, Move, has_series, make_room, move_series
+from exdate.domain.close.day import Day
+from exdate.domain.close.legs import adjusted_code, left_behind, sources, warn_of_codes_left_out
+from exdate.domain.close.options import SETTLEMENT_DAYS, share_direction
+from exdate.domain.close.ratio import fix_ratio
+from exdate.domain.events.base import Cash, Delivery
+from exdate.domain.events.corporate import (
+    EntitlementDelivered,
+    EntitlementEstimated,
+    EntitlementValued,
+    TradingResumed,
+    TradingSuspended,
+    TrueUpPosted,
+)
+from exdate.domain.market import Awaiting, Code, Progress
+from exdate.domain.numbers import EXACT, padded, rounded, to_cents
+from exdate.domain.problems import Missing
+from exdate.domain.series import Product, contract_name, series_of
+
+
+def transfer_and_suspend(day: Day, action: SpinOff) -> None:
+    """Items 1 to 3. After the eve's close positions move one for one to temporary codes, which are suspended."""
+    warn_of_codes_left_out(day, action)
+    temporary: dict[str, Code] = {}
+    for product, leg, contract, source in list(sources(day, action)):
+        via = contract_name(leg.via or "", product)
+        make_room(day, action, via)
+        temporary[via] = source.but(role="temporary", size=None, status="suspended", action=action.id)
+        codes = {contract: left_behind(source, action), via: temporary[via]}
+        move_series(day, Move(action, contract, via, codes, ONE_FOR_ONE, transfer=True))
+    for product, leg in action.legs:
+        if leg.source is None:  # a merger fills this code, before the suspension or during it
+            via = contract_name(leg.via or "", product)
+            filled = day.code(via)
+            if not (filled and filled.role == "adjusted" and filled.underlying == action.underlying):
+                make_room(day, action, via)
+                filled = None
+            temporary[via] = temporary_code(day, action, product, filled)
+    day.decide(TradingSuspended(date=day.date, action=action.id, progress=Progress(stage="suspended"), codes=temporary))
+
+
+def temporary_code(day: Day, action: SpinOff, product: Product, filled: Code | None) -> Code:
+    standard = day.reference.standard_code(product, action.underlying)
+    code = filled or Code(underlying=action.underlying, role="temporary", standard_code=standard, fee_code=standard)
+    return code.but(role="temporary", size=None, status="suspended", action=action.id)
+
+
+def estimate_entitlement(day: Day, action: SpinOff) -> None:
+    """Item 6. The fall from the eve's close to the ex-date's price, or zero; the clearing house may replace it."""
+    progress = day.market.actions[action.id]
+    eve_close = ex_price = None
+    if replaced := [estimate for estimate in action.estimates if estimate.date <= day.date]:
+        estimate = max(replaced, key=lambda each: each.date).value
+    else:
+        try:
+            eve_close = day.share_price(action.underlying, day.calendar.previous(action.ex_date))
+            ex_date = day.calendar.on_or_after(action.ex_date)
+            ex_price = day.share_price(action.underlying, ex_date, action.estimate_from)
+        except Missing as missing:
+            day.lacking[action.id] = f"{missing}, for the estimate of {action.id}"
+            return
+        estimate = max(EXACT.subtract(eve_close, ex_price), Decimal(0))
+    if estimate != progress.estimate:
+        estimate = padded(estimate, 2)
+        day.decide(
+            EntitlementEstimated(
+                date=day.date,
+                action=action.id,
+                progress=progress.but(estimate=estimate),
+                estimate=estimate,
+                eve_close=eve_close,
+                ex_price=ex_price,
+            )
+        )
+
+
+def value_and_adjust(day: Day, action: SpinOff) -> None:
+    """Item 4. After the listing day's close the entitlement has a value, and the temporary codes are adjusted."""
+    vias = {contract_name(leg.via or "", product): (product, leg) for product, leg in action.legs}
+    owed = [series for series in day.holdings.series("awaiting") if series_of(series).contract in vias]
+    lacking = _value_entitlement(day, action)
+    if lacking and owed:
+        day.wait_for("vwap_missing", f"{action.id} cannot be trued up; load {lacking}")
+    elif not lacking:
+        for series in owed:
+            _settle_entitlement(day, action, series)
+
+    def figures() -> Figures:
+        entitlement = day.market.actions[action.id].entitlement
+        if entitlement is None:
+            raise Missing(lacking)
+        if action.method == "vwap":
+            return {"P": _vwap(day, action, action.underlying)[0], "E": entitlement}
+        return {"S": day.share_price(action.underlying, day.calendar.previous(action.ex_date)), "E": entitlement}
+
+    progress = fix_ratio(day, action, figures, needed=has_series(day, action, list(vias)))
+    resumed: dict[str, Code] = {}
+    for via, (product, leg) in vias.items():
+        source = day.code(via)
+        if source and source.role == "temporary" and source.status == "suspended":
+            to = contract_name(leg.to or "", product)
+            make_room(day, action, to)
+            resumed[to] = adjusted_code(source, leg, action)
+            codes = {via: left_behind(source, action), to: resumed[to]}
+            move_series(day, Move(action, via, to, codes, progress.ratio, progress.size_divisor))
+    trued_up = sorted(series for series in day.market.awaiting if series_of(series).contract in vias)
+    day.decide(TradingResumed(date=day.date, action=action.id, progress=progress, codes=resumed, trued_up=trued_up))
+
+
+def _value_entitlement(day: Day, action: SpinOff) -> str | None:
+    """The entitlement ratio x the new share's VWAP, unrounded. Returns the input that it lacks, if any."""
+    vwap: Decimal | None = None
+    basis: Literal["published", "share_trades", "called_off"] = "called_off"
+    if action.spun_off and action.entitlement_ratio:
+        try:
+            vwap, basis = _vwap(day, action, action.spun_off)
+        except Missing as missing:
+            if action.ratio != 1:
+                return str(missing)
+    entitlement_ratio = action.entitlement_ratio if vwap else Decimal(0)
+    entitlement = padded(EXACT.multiply(entitlement_ratio, vwap or 0), 2)
+    day.decide(
+        EntitlementValued(
+            date=day.date,
+            action=action.id,
+            progress=day.market.actions[action.id].but(vwap=vwap, entitlement=entitlement),
+            entitlement=entitlement,
+            entitlement_ratio=entitlement_ratio,
+            vwap=vwap,
+            basis=basis,
+        )
+    )
+    return None
+
+
+def _vwap(day: Day, action: SpinOff, stock: str) -> tuple[Decimal, Literal["published", "share_trades"]]:
+    """As published, or else over the listing day's automatched trades."""
+    if published := day.book.stock_market.share_price(stock, day.date, "vwap"):
+        return published, "published"
+    trades = [t for t in day.book.stock_market.share_trades(stock, day.date) if t.trade_type in action.vwap_trade_types]
+    shares = sum(trade.quantity for trade in trades)
+    if not shares:
+        raise Missing(f"the VWAP of {stock} on {day.date}, or its automatched share trades")
+    return rounded(
+        sum(Fraction(trade.price) * trade.quantity for trade in trades) / Fraction(shares), 4
+    ), "share_trades"
+
+
+def _settle_entitlement(day: Day, action: SpinOff, series: str) -> None:
+    """Item 5, note 2. What expired or was exercised in the suspension now gets the entitlement's real value."""
+    progress, awaiting = day.market.actions[action.id], day.market.awaiting.get(series)
+    _, _, accounts, long, short = day.holdings.whole(series, "awaiting")
+    nets = [a - b for a, b in zip(long, short, strict=True)]
+    size = awaiting.size if awaiting else day.market.sizes[series]
+    entitlement_ratio = action.entitlement_ratio if progress.vwap else Decimal(0)
+    fields: dict[str, Any] = {"date": day.date, "series": series, "accounts": accounts, "long": long, "short": short}
+    fields |= {"action": action.id, "size": size, "stock": action.spun_off, "vwap": progress.vwap}
+    fields |= {"entitlement": progress.entitlement, "entitlement_ratio": entitlement_ratio}
+
+    if awaiting and awaiting.final_price and awaiting.interim_price:
+        each = true_up_a_contract(awaiting, progress.entitlement or Decimal(0))
+        cash = Cash.of("true_up", day.date, day.next_day, accounts, [to_cents(each * net) for net in nets])
+        prices = {"final_price": awaiting.final_price, "interim_price": awaiting.interim_price}
+        day.decide(TrueUpPosted(**fields, **prices, cash=cash))
+        return
+
+    whole, fraction = divmod(Fraction(size) * Fraction(entitlement_ratio), 1)
+    received = [net * share_direction(series) for net in nets]
+    due = day.calendar.next(day.date, SETTLEMENT_DAYS)
+    deliveries = [
+        Delivery(account, action.spun_off or "", "entitlement", due, count * whole, 0)
+        for account, count in zip(accounts, received, strict=True)
+        if count * whole
+    ]
+    cents = [to_cents(fraction * Fraction(progress.vwap or 0) * count) for count in received]
+    cash = Cash.of("fractional_shares", day.date, day.next_day, accounts, cents)
+    day.decide(EntitlementDelivered(**fields, cash=cash, deliveries=deliveries))
+
+
+def true_up_a_contract(expired: Awaiting, entitlement: Decimal) -> Fraction:
+    """(the parent's final settlement price + the entitlement - the interim price) x size."""
+    true_price = Fraction(expired.final_price or 0) + Fraction(entitlement)
+    return (true_price - Fraction(expired.interim_price or 0)) * Fraction(expired.size)
