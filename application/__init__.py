@@ -1,1 +1,1 @@
-"""The journal and the use cases."""
+"""The journal, and the use cases that write to it."""

@@ -51,5 +51,13 @@ class Refused(Exception):
         return cls([Problem(name, message, place)])
 
 
+class BadParameter(Refused):
+    """Each interface names the parameter in its own way: `as_of`, `--as-of`."""
+
+    def __init__(self, parameter: str, cause: str) -> None:
+        super().__init__([Problem("bad_parameter", f"{parameter}: {cause}")])
+        self.parameter, self.cause = parameter, cause
+
+
 class Missing(Exception):
     """A figure cannot be worked out until an input is loaded. The text names that input."""

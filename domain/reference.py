@@ -88,3 +88,11 @@ class Reference:
 
     def within(self, family: Collection[str]) -> "Reference":
         return replace(self, actions={key: a for key, a in self.actions.items() if a.terms.underlying in family})
+
+    def without_calendar_changes(self, latest: Iterable[CalendarChange]) -> "Reference":
+        """As it was before these, each the newest change to its day."""
+        newest = {revision.row.date: n for n, revision in enumerate(self.calendar_changes)}
+        dropped = {newest[row.date] for row in latest}
+        return replace(
+            self, calendar_changes=[each for n, each in enumerate(self.calendar_changes) if n not in dropped]
+        )

@@ -25,6 +25,15 @@ class LedgerOpened(Event):
         return f"format {self.format}"
 
 
+class InputsAccepted(Event):
+    """Ends a load or a cancellation, as `DayClosed` ends a close. The books are whole only after one of them."""
+
+    first: int  # the sequence at which it began
+
+    def summary(self) -> str:
+        return f"all from event {self.first}"
+
+
 class CalendarAdopted(Event):
     """A year's closures as first used, so that a later holiday list cannot change history."""
 

@@ -1,0 +1,149 @@
+"""What commands share: the ledger, data to standard output, and messages and progress to standard error."""
+
+import datetime as dt
+import os
+import re
+import shutil
+import sys
+import textwrap
+import time
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+from exdate.adapters.cli.options import Format
+from exdate.domain.problems import BadParameter, Refused
+
+if TYPE_CHECKING:
+    from exdate.adapters.ledger import Ledger
+
+QUIET_SECONDS = 1  # before progress shows
+SECONDS_A_LINE = 5  # of progress, where it goes to a log
+MOST_ALIKE = 100  # problems of one kind in one file
+
+FLAGS = {"from_date": "--from", "id": "ID"}
+
+given_before_command: dict[str, str] = {}  # `exdate --db X status`
+
+
+class _Progress:
+    def __init__(self) -> None:
+        self._due, self._showing = time.monotonic() + QUIET_SECONDS, False
+
+    def __call__(self, step: str) -> None:
+        if (now := time.monotonic()) >= self._due:
+            self._showing = sys.stderr.isatty()
+            self._due = now + (0.1 if self._showing else SECONDS_A_LINE)
+            line = _safe(step)[: shutil.get_terminal_size().columns - 5]
+            print(f"\r\033[K{line} ..." if self._showing else f"{line} ...\n", end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        if self._showing:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)
+            self._showing = False
+
+
+progress = _Progress()
+
+
+def location(db: str | None) -> str:
+    return db or given_before_command.get("db") or os.environ.get("EXDATE_DB") or "exdate.db"
+
+
+def ledger(db: str | None, actor: str | None = None) -> "Ledger":
+    from exdate.adapters.ledger import Ledger
+
+    return Ledger(location(db), actor=actor, progress=progress)
+
+
+def say(message: str) -> None:
+    progress.clear()
+    # A log keeps one message a line, for grep.
+    print(wrapped(_safe(message)) if sys.stderr.isatty() else _safe(message), file=sys.stderr, flush=True)
+
+
+def tell(notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
+    for label, messages in (("note", notes), ("warning", warnings)):
+        for message in messages:
+            say(f"{label}: {message}")
+
+
+def show(lines: Iterable[str], output: Path | None = None) -> None:
+    with destination(output) as file:
+        file.writelines(f"{line}\n".encode(errors="replace") for line in lines)
+
+
+def wrapped(text: str, indent: str = "", hanging: str = "  ") -> str:
+    columns = min(shutil.get_terminal_size((80, 24)).columns, 100)
+    whole_words: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
+    return textwrap.fill(text, columns, initial_indent=indent, subsequent_indent=indent + hanging, **whole_words)
+
+
+def refuse(refused: Refused) -> None:
+    if isinstance(refused, BadParameter):
+        say(f"error: {FLAGS.get(refused.parameter, '--' + refused.parameter.replace('_', '-'))}: {refused.cause}")
+        return
+    alike: Counter[tuple[str, str]] = Counter()
+    for problem in refused.problems:
+        alike[problem.place.file, problem.name] += 1
+        if alike[problem.place.file, problem.name] <= MOST_ALIKE:
+            say(f"error: {problem}")
+    for (file, name), count in alike.items():
+        if count > MOST_ALIKE:
+            say(f"error: {file + ': ' if file else ''}and {count - MOST_ALIKE:,} more of the kind {name}")
+
+
+def date_option(name: str, text: str | None) -> dt.date | None:
+    """Takes a date in any form that a file may hold it."""
+    if text is None:
+        return None
+    try:
+        return dt.date.fromisoformat(text)
+    except ValueError:
+        from exdate.adapters.files.values import parse_date
+    try:
+        return parse_date(text)
+    except ValueError as error:
+        raise BadParameter(name, str(error)) from None
+
+
+def chosen_format(format: Format | None, output: Path | None) -> Format:
+    ending = output.suffix[1:].lower() if output else ""
+    chosen = format or Format(ending if ending in Format.__members__ else "table")
+    if chosen == Format.xlsx and output is None and sys.stdout.isatty():
+        raise BadParameter("output", "a workbook needs a file to go to")
+    return chosen
+
+
+def write(name: str, columns: Sequence[str], rows: Iterable[Any], format: Format | None, output: Path | None) -> None:
+    from exdate.adapters.output.formats import write_rows
+
+    chosen: Any = chosen_format(format, output).value
+    with destination(output) as file:
+        write_rows(file, chosen, name, columns, rows)
+
+
+@contextmanager
+def destination(output: Path | None) -> Iterator[BinaryIO]:
+    from exdate.adapters.output.destination import replacing
+
+    progress.clear()
+    if output and str(output) != "-":
+        with replacing(output) as file:
+            yield file
+        return
+    try:
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it ends
+        if isinstance(error, BrokenPipeError):  # `exdate cash | head`
+            raise SystemExit(0) from None
+        raise Refused.because("cannot_write", f"cannot write the output: {error.strerror}") from None
+
+
+def _safe(text: str) -> str:
+    """A file's name or a cell may hold a terminal's control codes."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

@@ -1,0 +1,3 @@
+from exdate.adapters.cli.main import main
+
+main()

@@ -1,0 +1,59 @@
+"""Reads back what accounts held, from the changes to their positions."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from sqlalchemy import BigInteger, Select, cast, func, or_, select
+
+from exdate.domain.holdings import Changes, Holdings, Position, Shelf
+from exdate.projections import tables as t
+from exdate.projections.view import Scope, View, within
+
+_p, _e = t.position_changes.c, t.entries.c
+
+
+def total(column: Any) -> Any:
+    return cast(func.sum(column), BigInteger)
+
+
+def changes(view: View, *columns: Any) -> Select[Any]:
+    """The changes known to the view, up to its day."""
+    joined = t.position_changes.join(t.entries, _e.id == _p.entry)
+    return select(*columns).select_from(joined).where(view.known(t.entries), unindexed(_e.day) <= view.as_of)
+
+
+def unindexed(column: Any) -> Any:
+    """Keeps the planner from starting with a condition that nearly every row meets."""
+    return cast(column, column.type)
+
+
+def held(
+    view: View, codes: Scope = None, accounts: Scope = None, shelves: Collection[Shelf] | None = None
+) -> Iterator[tuple[str, str, Shelf, int, int]]:
+    """Account, series, shelf, long and short, account by account."""
+    long, short = total(_p.long), total(_p.short)
+    query = changes(view, _p.account, _e.series, _e.kind, long, short)
+    query = query.where(*within(_e.code, codes), *within(_e.kind, shelves))
+    query = query.group_by(_p.account, _e.series, _e.kind).having(or_(long != 0, short != 0))
+    rows: Iterator[Any] = view.rows(query.order_by(_p.account, _e.series, _e.kind), _p.account, accounts)
+    return rows
+
+
+def holdings_at(view: View, codes: Scope = None, accounts: Scope = None) -> Holdings:
+    found: defaultdict[tuple[Shelf, str], list[tuple[str, int, int]]] = defaultdict(list)
+    for account, series, shelf, long, short in held(view, codes, accounts):
+        found[shelf, series].append((account, long, short))
+    return Holdings(Changes(shelf, series, *zip(*rows, strict=True)) for (shelf, series), rows in found.items())
+
+
+def open_interest(view: View, codes: Scope = None, shelf: Shelf = "open") -> dict[str, Position]:
+    """Long and short contracts over all accounts, in each series that is held."""
+    query = select(_e.series, total(_e.long), total(_e.short)).where(view.known(t.entries), _e.day <= view.as_of)
+    totals = view.all(query.where(_e.kind == shelf, *within(_e.code, codes)).group_by(_e.series))
+    return {series: (long, short) for series, long, short in totals if long or short}
+
+
+def holders(view: View, series: Collection[str]) -> set[str]:
+    """The accounts that have held any of these series."""
+    return {account for (account,) in view.rows(changes(view, _p.account).distinct(), _e.series, series)}

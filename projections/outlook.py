@@ -1,0 +1,104 @@
+"""What is due next, and which inputs the next close still needs."""
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from exdate.domain.actions import Action
+from exdate.domain.actions.spin_off import SpinOff
+from exdate.domain.actions.takeovers import Merger, Takeover
+from exdate.domain.calendar import Calendar
+from exdate.domain.close import Book, close_day
+from exdate.domain.holdings import Changes, Shelf
+from exdate.domain.market import Market
+from exdate.domain.reference import Reference
+from exdate.domain.rows import Exercise, OpeningPosition
+from exdate.domain.series import code_of, series_of
+from exdate.projections import inputs
+from exdate.projections import tables as t
+from exdate.projections.days import day_inputs, first_open_day
+from exdate.projections.holdings import holders, holdings_at, open_interest
+from exdate.projections.market import market_at
+from exdate.projections.trades import traded_series
+from exdate.projections.view import View
+
+STAND_IN = "(any account)"
+
+
+class Step(NamedTuple):
+    date: dt.date | None  # whose close takes it; None while a listing date is unknown
+    action: str
+    step: str
+
+
+@dataclass(frozen=True)
+class Outlook:
+    next_day: dt.date | None  # the first open business day
+    needs: tuple[str, ...]  # the inputs without which its close is refused
+    suspended: dict[str, str]  # codes, with the action that suspends each
+    true_ups_pending: tuple[str, ...]  # held series that ended in a suspension and await the entitlement
+    steps: tuple[Step, ...]  # of corporate actions, still to come
+
+
+def outlook(view: View) -> Outlook:
+    reference, market = inputs.reference(view), market_at(view)
+    calendar = reference.calendar()
+    next_day = calendar.next(view.as_of) if view.closed_through else first_open_day(view, reference)
+    steps = [step for action in reference.live_actions() for step in _steps_left(action, market, calendar)]
+    suspended = {code_of(name): code.action or "" for name, code in market.codes.items() if code.status == "suspended"}
+    return Outlook(
+        next_day=next_day,
+        suspended=dict(sorted(suspended.items())),
+        true_ups_pending=tuple(sorted(open_interest(view, shelf="awaiting"))),
+        steps=tuple(sorted(steps, key=lambda step: step.date or dt.date.max)),
+        needs=tuple(_needs(view, reference, market, next_day)) if next_day and not view.is_closed(next_day) else (),
+    )
+
+
+def _needs(view: View, reference: Reference, market: Market, day: dt.date) -> Iterator[str]:
+    """Rehearses the close. One stand-in holds every future, so the cost does not grow with the book."""
+    traded, calendar = traded_series(view, day), reference.calendar()
+    opened = inputs.dated(view, OpeningPosition, day)
+    arriving = traded | {row.series for row, _ in opened}
+    options = (name for name in {*market.sizes, *arriving} if series_of(name).right)
+    expiring = {name for name in options if calendar.expires_by(series_of(name).expiry, day)}
+
+    accounts = holders(view, expiring) | {row.account for row, _ in inputs.dated(view, Exercise, day)}
+    accounts |= {row.account for row, _ in opened if row.series in expiring}
+    dealers = select(t.trades.c.account).distinct().where(t.trades.c.date == day)
+    accounts |= {account for (account,) in view.rows(dealers, t.trades.c.series, expiring & traded)}
+
+    holdings = holdings_at(view, accounts=accounts)
+    futures = [name for name in {*open_interest(view), *arriving} if not series_of(name).right]
+    shelves: dict[Shelf, list[str]] = {"open": futures, "awaiting": list(open_interest(view, shelf="awaiting"))}
+    holdings.apply(Changes(shelf, name, [STAND_IN], [1], [0]) for shelf, names in shelves.items() for name in names)
+    book = Book(reference, inputs.RecordedStockMarket(view), market, holdings, inputs.gross_accounts(view), accounts)
+    problems = close_day(book, day, day_inputs(view, day, accounts=accounts)).problems
+    return (problem.message for problem in dict.fromkeys(problems) if problem.waiting)
+
+
+def _steps_left(action: Action, market: Market, calendar: Calendar) -> Iterator[Step]:
+    progress, eve = market.actions.get(action.id), calendar.previous(action.ex_date)
+    if progress and progress.stage != "suspended":
+        return
+
+    def moves(start: str, end: str) -> str:
+        pairs = ((getattr(leg, start), getattr(leg, end)) for _, leg in action.legs)
+        return ", ".join(dict.fromkeys(f"{old} to {new}" for old, new in pairs if old))
+
+    if isinstance(action, SpinOff):
+        if not progress:
+            yield Step(eve, action.id, f"transfer {moves('source', 'via')}, and suspend")
+        yield Step(action.listing_date, action.id, f"true up, and adjust {moves('via', 'to')}")
+    elif isinstance(action, Takeover):
+        if not progress:
+            yield Step(action.first_day(calendar), action.id, f"suspend the codes of {action.underlying}")
+        if isinstance(action, Merger):
+            yield Step(eve, action.id, f"adjust {moves('source', 'to')}")
+        else:
+            yield Step(action.ex_date, action.id, "settle every series in cash")
+    else:
+        yield Step(eve, action.id, f"adjust {moves('source', 'to')}")

@@ -1,0 +1,1 @@
+"""The reports. Each is a function from a view and a selection to rows, which it streams."""

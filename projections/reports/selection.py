@@ -1,0 +1,45 @@
+"""What narrows or regroups a report."""
+
+import datetime as dt
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+
+from exdate.domain.numbers import padded
+from exdate.domain.series import series_of
+from exdate.projections.view import Scope
+
+
+@dataclass(frozen=True)
+class Selection:
+    account: str | None = None
+    code: str | None = None
+    from_date: dt.date | None = None
+    kind: str | None = None  # of cash, or the name of an event
+    action: str | None = None
+    by: tuple[str, ...] = ()  # the columns that balances are summed by
+    clearing_house: bool = False  # show the other side of each posting
+    entitlement: Decimal | None = None  # a supposed value, HK$ a parent share
+    after: int = 0  # events after this sequence
+
+    @property
+    def accounts(self) -> Scope:
+        return None if self.account is None else [self.account]
+
+    @property
+    def codes(self) -> Scope:
+        return None if self.code is None else [self.code]
+
+    @property
+    def first_day(self) -> dt.date:
+        return self.from_date or dt.date.min
+
+
+def shown_size(size: Decimal) -> Decimal:
+    return padded(size, 4)
+
+
+@lru_cache(maxsize=1 << 17)
+def order_of(series: str) -> tuple[str, str, str, Decimal]:
+    """Strikes sort as numbers."""
+    return series_of(series).order
