@@ -30,6 +30,8 @@ from exdate.projections.view import View
 
 if TYPE_CHECKING:
     from exdate.application.writer import Writer
+    from exdate.projections.explain.cash import CashExplanation
+    from exdate.projections.explain.lineage import Lineage
 
 T = TypeVar("T")
 
@@ -120,6 +122,33 @@ class CoreLedger:
         """What is due next, and which inputs it needs."""
         with self.view(**point) as view:
             return outlook(view)
+
+    def explain_cash(
+        self,
+        *,
+        account: str | None = None,
+        code: str | None = None,
+        kind: str | None = None,
+        date: Day | None = None,
+        sequence: int | None = None,
+        **point: Unpack[Point],
+    ) -> list["CashExplanation"]:
+        """The formula, events and source lines of each cash row that matches."""
+        from exdate.application.explaining import cash_explanations
+
+        picked = parameters.selection("cash", ["kind"], {"account": account, "code": code, "kind": kind})
+        day, posted = checked("date", date, parameters.day), checked("sequence", sequence, parameters.count)
+        with self.view(**point) as view:
+            return cash_explanations(view, picked, day, posted)
+
+    def explain_position(
+        self, *, account: str | None = None, code: str | None = None, **point: Unpack[Point]
+    ) -> list["Lineage"]:
+        """The life of each position that has ever been in the code."""
+        from exdate.application.explaining import position_lineages
+
+        with self.view(**point) as view:
+            return position_lineages(view, parameters.selection("positions", [], {"account": account, "code": code}))
 
     @contextmanager
     def report(self, name: str, **query: Unpack[Query]) -> Iterator[Report]:

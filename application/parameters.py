@@ -9,6 +9,7 @@ from typing import Any, TypedDict, get_args
 from exdate.domain.calendar import YEARS
 from exdate.domain.events import Event
 from exdate.domain.events.base import CashKind
+from exdate.domain.numbers import PRICE_PLACES, rounded
 from exdate.domain.problems import BadParameter
 from exdate.domain.series import hkats_code
 from exdate.projections.reports.selection import Selection
@@ -75,6 +76,12 @@ def amount(value: object) -> Decimal:
     if isinstance(value, float) or not re.fullmatch(r"[0-9]{1,9}(\.[0-9]{1,12})?", str(value).strip()):
         raise ValueError(f"{_shown(value)} is not a decimal number of 0 or more, such as 72.8401")
     return Decimal(str(value).strip())
+
+
+def price(value: object) -> Decimal:
+    if not (found := amount(value)) or rounded(found, PRICE_PLACES) != found:
+        raise ValueError(f"a price is above 0 and has at most {PRICE_PLACES} decimal places")
+    return found
 
 
 def count(value: object) -> int:

@@ -1,13 +1,17 @@
 """Reads back what accounts held, from the changes to their positions."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from sqlalchemy import BigInteger, Select, cast, func, or_, select
 
 from exdate.domain.holdings import Changes, Holdings, Position, Shelf
+from exdate.domain.market import Market
 from exdate.projections import tables as t
+from exdate.projections.market import market_at
 from exdate.projections.view import Scope, View, within
 
 _p, _e = t.position_changes.c, t.entries.c
@@ -29,15 +33,44 @@ def unindexed(column: Any) -> Any:
 
 
 def held(
-    view: View, codes: Scope = None, accounts: Scope = None, shelves: Collection[Shelf] | None = None
+    view: View, codes: Scope = None, accounts: Scope = None, shelves: Collection[Shelf] | None = None, first: str = ""
 ) -> Iterator[tuple[str, str, Shelf, int, int]]:
     """Account, series, shelf, long and short, account by account."""
     long, short = total(_p.long), total(_p.short)
     query = changes(view, _p.account, _e.series, _e.kind, long, short)
-    query = query.where(*within(_e.code, codes), *within(_e.kind, shelves))
+    query = query.where(*within(_e.code, codes), *within(_e.kind, shelves), *([_p.account >= first] if first else []))
     query = query.group_by(_p.account, _e.series, _e.kind).having(or_(long != 0, short != 0))
     rows: Iterator[Any] = view.rows(query.order_by(_p.account, _e.series, _e.kind), _p.account, accounts)
     return rows
+
+
+class Holding(NamedTuple):
+    """One account's, by series."""
+
+    open: dict[str, Position]
+    awaiting: dict[str, Position]
+    covered: dict[str, int]
+
+
+def by_account(view: View, codes: Scope, accounts: Scope, first: str) -> tuple[Market, Iterator[tuple[str, Holding]]]:
+    """With as much of the market as those accounts need."""
+    rows: Iterable[tuple[str, str, Shelf, int, int]] = held(view, codes, accounts, first=first)
+    if accounts is None:
+        market = market_at(view, codes)
+    else:
+        rows = list(rows)
+        market = market_at(view, series={row[1] for row in rows})
+    return market, ((account, _holding(group)) for account, group in groupby(rows, itemgetter(0)))
+
+
+def _holding(rows: Iterable[tuple[str, str, Shelf, int, int]]) -> Holding:
+    holding = Holding({}, {}, {})
+    for _, series, shelf, long, short in rows:
+        if shelf in ("open", "awaiting"):
+            getattr(holding, shelf)[series] = (long, short)
+        else:
+            holding.covered[series] = short
+    return holding
 
 
 def holdings_at(view: View, codes: Scope = None, accounts: Scope = None) -> Holdings:

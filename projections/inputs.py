@@ -100,7 +100,9 @@ def declared_accounts(view: View, accounts: Scope = None) -> set[str]:
     return {key for (key,) in view.rows(query, _i.key, accounts)}
 
 
-def gross_accounts(view: View) -> set[str]:
+def gross_accounts(view: View, among: Scope = None) -> set[str]:
+    if among is not None:
+        return {row.account for row, _ in standing(view, Account, keys=among) if row.type == "omnibus"}
     omnibus = (_i.kind == Account.__name__, _i.date == t.UNDATED, _i.subject == "omnibus")
     return set(view.connection.scalars(select(_i.key).where(*omnibus, view.standing(t.inputs))))
 

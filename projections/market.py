@@ -72,14 +72,15 @@ def facts_of(view: View, day: dt.date, reference: Reference, family: Collection[
 def applied(view: View, reference: Reference) -> Applied:
     """The ratios and adjusted terms that stand."""
     a = t.adjustments.c
-    figures = (a.old_price, a.new_price, a.old_size, a.new_size)
-    query = select(a.action, a.series, a.new_series, a.published, *figures).where(view.known(t.adjustments))
     lines: dict[str, dict[str, Adjustment]] = {}
-    for action, series, new_series, published, *texts in view.rows(query, a.action, reference.actions.keys()):
-        old_price, new_price, old_size, new_size = map(Decimal, texts)
-        line = Adjustment(series, new_series, old_price, new_price, old_size, new_size, bool(published))
-        lines.setdefault(action, {})[series] = line
+    for row in view.rows(select(t.adjustments).where(view.known(t.adjustments)), a.action, reference.actions.keys()):
+        lines.setdefault(row.action, {})[row.series] = adjustment_of(row)
     return Applied(market_at(view, series=()).actions, lines)
+
+
+def adjustment_of(row: Any) -> Adjustment:
+    prices, sizes = (Decimal(row.old_price), Decimal(row.new_price)), (Decimal(row.old_size), Decimal(row.new_size))
+    return Adjustment(row.series, row.new_series, *prices, *sizes, bool(row.published))
 
 
 def code_at(market: Market, reference: Reference, contract: str) -> Code | None:

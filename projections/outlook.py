@@ -3,13 +3,10 @@
 import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from sqlalchemy import select
 
 from exdate.domain.actions import Action
-from exdate.domain.actions.spin_off import SpinOff
-from exdate.domain.actions.takeovers import Merger, Takeover
 from exdate.domain.calendar import Calendar
 from exdate.domain.close import Book, close_day
 from exdate.domain.holdings import Changes, Shelf
@@ -17,6 +14,7 @@ from exdate.domain.market import Market
 from exdate.domain.reference import Reference
 from exdate.domain.rows import Exercise, OpeningPosition
 from exdate.domain.series import code_of, series_of
+from exdate.domain.timeline import Step, steps_of
 from exdate.projections import inputs
 from exdate.projections import tables as t
 from exdate.projections.days import day_inputs, first_open_day
@@ -26,12 +24,6 @@ from exdate.projections.trades import traded_series
 from exdate.projections.view import View
 
 STAND_IN = "(any account)"
-
-
-class Step(NamedTuple):
-    date: dt.date | None  # whose close takes it; None while a listing date is unknown
-    action: str
-    step: str
 
 
 @dataclass(frozen=True)
@@ -80,25 +72,6 @@ def _needs(view: View, reference: Reference, market: Market, day: dt.date) -> It
     return (problem.message for problem in dict.fromkeys(problems) if problem.waiting)
 
 
-def _steps_left(action: Action, market: Market, calendar: Calendar) -> Iterator[Step]:
-    progress, eve = market.actions.get(action.id), calendar.previous(action.ex_date)
-    if progress and progress.stage != "suspended":
-        return
-
-    def moves(start: str, end: str) -> str:
-        pairs = ((getattr(leg, start), getattr(leg, end)) for _, leg in action.legs)
-        return ", ".join(dict.fromkeys(f"{old} to {new}" for old, new in pairs if old))
-
-    if isinstance(action, SpinOff):
-        if not progress:
-            yield Step(eve, action.id, f"transfer {moves('source', 'via')}, and suspend")
-        yield Step(action.listing_date, action.id, f"true up, and adjust {moves('via', 'to')}")
-    elif isinstance(action, Takeover):
-        if not progress:
-            yield Step(action.first_day(calendar), action.id, f"suspend the codes of {action.underlying}")
-        if isinstance(action, Merger):
-            yield Step(eve, action.id, f"adjust {moves('source', 'to')}")
-        else:
-            yield Step(action.ex_date, action.id, "settle every series in cash")
-    else:
-        yield Step(eve, action.id, f"adjust {moves('source', 'to')}")
+def _steps_left(action: Action, market: Market, calendar: Calendar) -> list[Step]:
+    progress, steps = market.actions.get(action.id), steps_of(action, calendar)
+    return steps if progress is None else steps[1:] if progress.stage == "suspended" else []

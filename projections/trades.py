@@ -18,6 +18,7 @@ from exdate.projections.inputs import Version
 from exdate.projections.view import Scope, View, within
 
 _t = t.trades.c
+_TRADE = (_t.id, _t.date, _t.account, _t.series, _t.quantity, _t.price, _t.closing)
 _SOURCE = select(t.events.c.source).where(t.events.c.sequence == _t.sequence).scalar_subquery()
 
 
@@ -58,16 +59,24 @@ def trades_on(view: View, day: dt.date, codes: Scope = None, accounts: Scope = N
     return found
 
 
+def trades_of_account(view: View, account: str, dates: Collection[dt.date]) -> list[Trade]:
+    query = select(*_TRADE).where(_t.account == account, view.standing(t.trades)).order_by(_t.date, _t.sequence, _t.n)
+    return [_trade(row) for row in view.rows(query, _t.date, dates)]
+
+
+def _trade(row: Any) -> Trade:
+    key, date, account, series, quantity, price, closing = row[: len(_TRADE)]
+    return Trade(key, date, account, series, quantity, Decimal(price), bool(closing))
+
+
 def trade_versions(view: View, ids: Collection[str]) -> dict[str, list[Version]]:
     """Every version of these trades, oldest first."""
-    columns = (_t.id, _t.date, _t.account, _t.series, _t.quantity, _t.price, _t.closing)
-    query = select(*columns, _SOURCE, _t.line, _t.sequence, _t.superseded).order_by(_t.id, _t.sequence)
+    query = select(*_TRADE, _SOURCE, _t.line, _t.sequence, _t.superseded).order_by(_t.id, _t.sequence)
     found: defaultdict[str, list[Version]] = defaultdict(list)
     for row in view.rows(query.where(view.known(t.trades)), _t.id, ids):
-        key, date, account, series, quantity, price, closing, source, line, sequence, superseded = row
-        trade = Trade(key, date, account, series, quantity, Decimal(price), bool(closing))
+        trade, (source, line, sequence, superseded) = _trade(row), row[len(_TRADE) :]
         standing = superseded == t.STANDING or superseded > view.sequence
-        found[key].append(Version(trade, Place(source or "", line, None, sequence), standing))
+        found[trade.id].append(Version(trade, Place(source or "", line, None, sequence), standing))
     return dict(found)
 
 

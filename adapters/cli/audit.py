@@ -7,6 +7,7 @@ from typer import Argument, Exit, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Db, Output
+from exdate.adapters.output.text import wrapped
 
 
 def verify(
@@ -18,7 +19,7 @@ def verify(
     if not found.ok:
         first = found.faults[0].sequence
         heading = "FAILED" if first is None else f"FAILED at sequence {first}"
-        console.show([heading, *(console.wrapped(f"- {fault.message}") for fault in found.faults)])
+        console.show([heading, *(wrapped(f"- {fault.message}") for fault in found.faults)])
         raise Exit(1)
     rows = [
         f"The hash chain holds over {found.sequence:,} events.",

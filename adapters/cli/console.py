@@ -5,7 +5,6 @@ import os
 import re
 import shutil
 import sys
-import textwrap
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from exdate.adapters.cli.options import Format
+from exdate.adapters.output.text import wrapped
 from exdate.domain.problems import BadParameter, Refused
 
 if TYPE_CHECKING:
@@ -73,12 +73,6 @@ def tell(notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
 def show(lines: Iterable[str], output: Path | None = None) -> None:
     with destination(output) as file:
         file.writelines(f"{line}\n".encode(errors="replace") for line in lines)
-
-
-def wrapped(text: str, indent: str = "", hanging: str = "  ") -> str:
-    columns = min(shutil.get_terminal_size((80, 24)).columns, 100)
-    whole_words: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
-    return textwrap.fill(text, columns, initial_indent=indent, subsequent_indent=indent + hanging, **whole_words)
 
 
 def refuse(refused: Refused) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from exdate.adapters.cli import audit, console, demo, recording, reports, status
+from exdate.adapters.cli import actions, audit, console, demo, explain, reconcile, recording, reports, serve, status
 from exdate.adapters.cli.options import Db
 from exdate.domain.problems import Refused
 
@@ -40,7 +40,8 @@ def exdate(
 COMMANDS: tuple[Callable[..., None], ...] = (
     *(demo.demo, recording.load, recording.cancel, recording.close, status.status),
     *map(reports.command, reports.REPORTS),
-    *(audit.verify, audit.rebuild, audit.export, audit.restore),
+    *(explain.explain, reconcile.reconcile, actions.preview, actions.notices),
+    *(audit.verify, audit.rebuild, audit.export, audit.restore, serve.serve),
 )
 for command in COMMANDS:
     app.command()(command)

@@ -1,13 +1,14 @@
 """The report commands, which differ only in their options."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Exit, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Account, AsOf, Code, Db, FormatOption, KnownAt, Output
+from exdate.domain.problems import Problem, Refused
 
 OPTIONS: dict[str, Any] = {
     "as_of": AsOf,
@@ -39,8 +40,35 @@ REPORTS = {
     "cash": ("CCMS cash, posting by posting.", ("from_date", "kind", "clearing_house")),
     "balances": ("All cash up to the day, by account and code.", ("from_date", "kind", "clearing_house", "by")),
     "deliveries": ("Whole shares through CCASS.", ("from_date",)),
+    "margin": ("Each account's margin by group, with its parts and pending true-ups.", ("entitlement",)),
+    "limits": ("Use of position limits, reportable positions and breaches.", ()),
     "events": ("The journal, one line an event.", ("from_date", "kind", "action", "after")),
 }
+
+
+class _Findings:
+    """What sets the exit status, noted as the rows stream past."""
+
+    def __init__(self) -> None:
+        self.breaches = 0
+        self.missing: dict[str, None] = {}
+
+    def watch(self, name: str, rows: Iterator[Any]) -> Iterator[Any]:
+        return map(self._note, rows) if name in ("margin", "limits") else rows
+
+    def conclude(self) -> None:
+        if self.missing:
+            # A blank that a script added up as zero would understate the margin.
+            raise Refused(Problem("margin_incomplete", f"some margin is blank; load {each}") for each in self.missing)
+        if self.breaches:
+            console.say(f"{self.breaches:,} {'breach' if self.breaches == 1 else 'breaches'} of a limit.")
+            raise Exit(1)
+
+    def _note(self, row: Any) -> Any:
+        self.breaches += getattr(row, "status", None) == "breach"
+        if missing := getattr(row, "missing", None):
+            self.missing |= dict.fromkeys(missing.split("; "))
+        return row
 
 
 def command(name: str) -> Callable[..., None]:
@@ -48,8 +76,10 @@ def command(name: str) -> Callable[..., None]:
         for day in ("as_of", "from_date"):
             query[day] = console.date_option(day, query.get(day))
         with console.ledger(db) as ledger, ledger.report(name, **query) as report:
-            console.write(name, report.columns, report.rows, format, output)
+            findings = _Findings()
+            console.write(name, report.columns, findings.watch(name, report.rows), format, output)
             console.tell(report.notes)
+        findings.conclude()
 
     run.__name__, (run.__doc__, options) = name, REPORTS[name]
     run.__annotations__ = {

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import AsOf, Db, Format, FormatOption, KnownAt, Output
+from exdate.adapters.output.text import wrapped
 
 if TYPE_CHECKING:
     from exdate.application.results import Status
@@ -41,19 +42,19 @@ def _lines(name: str, now: "Status", ahead: "Outlook") -> Iterator[str]:
     yield f"Head hash       {now.hash}"
     for action in dict.fromkeys(ahead.suspended.values()):
         codes = ", ".join(code for code, by in ahead.suspended.items() if by == action)
-        yield console.wrapped(f"Suspended       {codes} for {action}", hanging=" " * 16)
+        yield wrapped(f"Suspended       {codes} for {action}", hanging=" " * 16)
     if ahead.true_ups_pending:
-        yield console.wrapped(f"True-up due     {', '.join(ahead.true_ups_pending)}", hanging=" " * 16)
+        yield wrapped(f"True-up due     {', '.join(ahead.true_ups_pending)}", hanging=" " * 16)
     if ahead.steps:
         yield "\nCorporate actions, after the close of:"
         for date, action, step in ahead.steps:
-            yield console.wrapped(f"{date or 'no date yet'}  {action}: {step}", "  ", " " * 12)
+            yield wrapped(f"{date or 'no date yet'}  {action}: {step}", "  ", " " * 12)
     if ahead.next_day is None:
         yield "\nLoad trades or opening positions to begin."
     elif not ahead.needs:
         yield f"\nThe close of {ahead.next_day} lacks no input."
     else:
         yield f"\nBefore {ahead.next_day} can be closed:"
-        yield from (console.wrapped(f"- {need}", "  ") for need in ahead.needs[:MOST_NEEDS])
+        yield from (wrapped(f"- {need}", "  ") for need in ahead.needs[:MOST_NEEDS])
         if len(ahead.needs) > MOST_NEEDS:
             yield f"  and {len(ahead.needs) - MOST_NEEDS:,} more, which `exdate close --dry-run` lists"

@@ -1,8 +1,6 @@
 """Rows as a table for people, with aligned figures."""
 
 import datetime as dt
-import shutil
-import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -10,6 +8,7 @@ from itertools import chain, islice
 from typing import Any
 
 from exdate.adapters.output.layouts import LAYOUTS, Layout
+from exdate.adapters.output.text import terminal_width, wrap
 
 ROWS_TO_MEASURE = 20_000  # a longer table streams on at the widths that these need
 GAP = "  "
@@ -25,10 +24,10 @@ def table_lines(name: str, columns: Sequence[str], rows: Iterable[Any]) -> Itera
     labels, fields = [], []
     for column in layout.columns.split():
         label, _, field = column.rstrip("?").rpartition("=")
-        if not column.endswith("?") or len(first) == ROWS_TO_MEASURE or any(_value(row, field) for row in first):
+        if not column.endswith("?") or len(first) == ROWS_TO_MEASURE or any(value_of(row, field) for row in first):
             labels.append((label or field).replace("_", " "))
             fields.append(field)
-    grid = _Grid(labels, [[_value(row, field) for field in fields] for row in first])
+    grid = _Grid(labels, [[value_of(row, field) for field in fields] for row in first])
 
     yield from grid.lines(labels)
     yield GAP.join("-" * each for each in grid.widths)
@@ -37,7 +36,10 @@ def table_lines(name: str, columns: Sequence[str], rows: Iterable[Any]) -> Itera
         if layout.heading and (now := layout.heading.format(**row._asdict())) != heading:
             yield from ("", now) if heading else (now,)
             heading = now
-        yield from grid.lines([_value(row, field) for field in fields])
+        yield from grid.lines([value_of(row, field) for field in fields])
+        details = ((name.replace("_", " "), getattr(row, name)) for name in layout.details.split())
+        if text := "; ".join(f"{label}: {shown(value)}" for label, value in details if value):
+            yield from wrap(text, terminal_width(), " " * 4)
 
 
 def aligned(rows: Sequence[Sequence[Any]], labels: Sequence[str] = (), indent: str = "") -> Iterator[str]:
@@ -67,7 +69,7 @@ def width(text: str) -> int:
     return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
 
 
-def _value(row: Any, field: str) -> Any:
+def value_of(row: Any, field: str) -> Any:
     if field == "series" and "series" not in row._fields:
         return " ".join(str(part) for part in (row.code, row.expiry, row.right, row.strike) if part)
     return getattr(row, field)
@@ -82,7 +84,7 @@ class _Grid:
         ]
         # Only a last column of text gives way. A figure is never cut.
         self.margin = sum(self.widths[:-1]) + len(GAP) * (len(columns) - 1)
-        room = max(shutil.get_terminal_size((80, 24)).columns - indent - self.margin, NARROWEST_WRAP)
+        room = max(terminal_width() - indent - self.margin, NARROWEST_WRAP)
         self.wraps = not self.figures[-1] and self.widths[-1] > room
         if self.wraps:
             self.widths[-1] = room
@@ -91,7 +93,7 @@ class _Grid:
         texts = [shown(value) for value in row]
         more: list[str] = []
         if self.wraps and texts[-1]:
-            texts[-1], *more = textwrap.wrap(texts[-1], self.widths[-1], break_long_words=False, break_on_hyphens=False)
+            texts[-1], *more = wrap(texts[-1], self.widths[-1])
         padded = (
             " " * (size - width(text)) + text if figure else text + " " * (size - width(text))
             for text, size, figure in zip(texts, self.widths, self.figures, strict=True)

@@ -131,6 +131,8 @@ def _postings(view: View, selection: Selection, *columns: Any) -> Select[Any]:
         earliest = view.connection.scalar(select(func.min(_c.date))) or dt.date.max
         dates = _dates(max(earliest, selection.first_day), view.as_of)
         query = query.where(_c.date.in_(dates), _c.account == selection.account)
+    if selection.from_account:
+        query = query.where((_c.date > selection.first_day) | (_c.account >= selection.from_account))
     if selection.code:
         query = query.where(unindexed(_e.code) == selection.code)
     return query.where(_e.kind == selection.kind) if selection.kind else query

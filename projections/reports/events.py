@@ -1,7 +1,7 @@
 """The journal, one line an event."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from sqlalchemy import CompoundSelect, or_, select, union
@@ -11,6 +11,7 @@ from exdate.projections.reports.selection import Selection
 from exdate.projections.view import View
 
 _e = t.events.c
+_ROWS = select(_e.sequence, _e.date, _e.name, _e.summary, _e.time, _e.actor, _e.reason, _e.source, _e.hash)
 
 
 class EventRow(NamedTuple):
@@ -27,8 +28,7 @@ class EventRow(NamedTuple):
 
 def events(view: View, selection: Selection) -> Iterator[EventRow]:
     """As of an earlier day, it leaves out the events dated after it. Otherwise those of open days are in."""
-    columns = (_e.sequence, _e.date, _e.name, _e.summary, _e.time, _e.actor, _e.reason, _e.source, _e.hash)
-    query = select(*columns).where(view.known(t.events), _e.sequence > selection.after)
+    query = _ROWS.where(view.known(t.events), _e.sequence >= max(selection.after + 1, selection.from_sequence))
     if view.as_of_given:
         query = query.where(_e.date <= view.as_of)
     if selection.from_date:
@@ -42,6 +42,12 @@ def events(view: View, selection: Selection) -> Iterator[EventRow]:
     if selection.code:
         query = query.where(or_(_e.code == selection.code, _e.sequence.in_(_of_code(selection.code))))
     return map(EventRow._make, view.rows(query.order_by(_e.sequence)))
+
+
+def events_numbered(view: View, sequences: Collection[int]) -> Iterator[EventRow]:
+    return map(
+        EventRow._make, view.rows(_ROWS.where(view.known(t.events)).order_by(_e.sequence), _e.sequence, sequences)
+    )
 
 
 def _of_account(account: str) -> CompoundSelect[Any]:

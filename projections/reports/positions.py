@@ -1,17 +1,15 @@
 """Open positions, and the series that are listed."""
 
 import datetime as dt
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
-from itertools import groupby
-from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from exdate.domain.holdings import FLAT
 from exdate.domain.market import Market
 from exdate.domain.numbers import padded
 from exdate.domain.series import series_of
-from exdate.projections.holdings import held, open_interest
+from exdate.projections.holdings import by_account, held, open_interest
 from exdate.projections.market import market_at
 from exdate.projections.reports.selection import Selection, order_of, shown_size
 from exdate.projections.view import View
@@ -46,21 +44,12 @@ class SeriesRow(NamedTuple):
 
 
 def positions(view: View, selection: Selection) -> Iterator[PositionRow]:
-    rows: Iterable[tuple[str, str, str, int, int]]
-    rows = held(view, selection.codes, selection.accounts, ("open", "cover", "lapsing_cover"))
-    if selection.account is None:
-        market = market_at(view, selection.codes)
-    else:
-        rows = list(rows)
-        market = market_at(view, series={series for _, series, *_ in rows})
+    market, accounts = by_account(view, selection.codes, selection.accounts, selection.from_account)
     terms = {series: (shown_size(size), _status(market, series)) for series, size in market.sizes.items()}
-    for account, group in groupby(rows, itemgetter(0)):
-        of_account = list(group)
-        covered = {series: short for _, series, shelf, _, short in of_account if shelf != "open"}
-        for _, series, shelf, long, short in sorted(of_account, key=lambda row: order_of(row[1])):
-            if shelf == "open":
-                parts = series_of(series)
-                yield PositionRow(view.as_of, account, *parts, long, short, *terms[series], covered.get(series, 0))
+    for account, holding in accounts:
+        for series in sorted(holding.open, key=order_of):
+            covered = holding.covered.get(series, 0)
+            yield PositionRow(view.as_of, account, *series_of(series), *holding.open[series], *terms[series], covered)
 
 
 def series(view: View, selection: Selection) -> Iterator[SeriesRow]:

@@ -1,9 +1,10 @@
 """What narrows or regroups a report."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
+from typing import Any
 
 from exdate.domain.numbers import padded
 from exdate.domain.series import series_of
@@ -21,6 +22,12 @@ class Selection:
     clearing_house: bool = False  # show the other side of each posting
     entitlement: Decimal | None = None  # a supposed value, HK$ a parent share
     after: int = 0  # events after this sequence
+    # Where a later page picks up. In a report by date, `from_account` holds on `from_date` alone.
+    from_account: str = ""
+    from_sequence: int = 0
+
+    def but(self, **changes: Any) -> "Selection":
+        return replace(self, **changes)
 
     @property
     def accounts(self) -> Scope:

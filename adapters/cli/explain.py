@@ -1,0 +1,56 @@
+"""From a cash row or a position back to its sources."""
+
+import json
+from enum import StrEnum
+from itertools import chain
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from exdate.adapters.cli import console
+from exdate.adapters.cli.options import Account, AsOf, Code, Db, Format, FormatOption, KnownAt, Output
+from exdate.domain.problems import BadParameter
+
+
+class Subject(StrEnum):
+    cash = "cash"
+    position = "position"
+
+
+def explain(
+    subject: Annotated[
+        Subject | None, Argument(metavar="[cash|position]", help="[default: cash with --kind, --date or --sequence]")
+    ] = None,
+    account: Account = None,
+    code: Code = None,
+    kind: Annotated[str | None, Option("--kind", metavar="KIND", help="Cash of this kind, such as true_up.")] = None,
+    date: Annotated[str | None, Option("--date", metavar="DATE", help="Cash of this day.")] = None,
+    sequence: Annotated[int | None, Option(metavar="N", help="Cash that this event posted.")] = None,
+    as_of: AsOf = None,
+    known_at: KnownAt = None,
+    format: FormatOption = None,
+    output: Output = None,
+    db: Db = None,
+) -> None:
+    """Trace cash to its formula and source lines, or a position through its codes."""
+    from exdate.adapters.output.explanation import as_json, cash_lines, lineage_lines
+
+    chosen, of_cash = console.chosen_format(format, output), bool(kind or date or sequence)
+    if chosen not in (Format.table, Format.json):
+        raise BadParameter("format", "an explanation comes as table or json")
+    if subject == Subject.position and of_cash:
+        raise BadParameter("kind" if kind else "date" if date else "sequence", "it picks cash, not a position")
+    query: dict[str, Any] = {"account": account, "code": code, "known_at": known_at}
+    query["as_of"] = console.date_option("as_of", as_of)
+    found: list[Any]
+    with console.ledger(db) as ledger:
+        if subject == Subject.cash or of_cash:
+            found = ledger.explain_cash(kind=kind, date=console.date_option("date", date), sequence=sequence, **query)
+            lines = map(cash_lines, found)
+        else:
+            found = ledger.explain_position(**query)
+            lines = map(lineage_lines, found)
+    if chosen == Format.json:
+        console.show([json.dumps(as_json(found), ensure_ascii=False, indent=2)], output)
+    else:
+        console.show(list(chain.from_iterable(chain(["", ""], each) for each in lines))[2:], output)

@@ -1,0 +1,107 @@
+"""From an amount to its explanation, and from there to its events."""
+
+import json
+from collections import namedtuple
+from typing import Any
+
+from fastapi import HTTPException
+
+from exdate.adapters.web.pages.books import SHOWN
+from exdate.adapters.web.visit import Table, Visit
+from exdate.application import parameters
+from exdate.application.explaining import cash_explanations, position_lineages
+from exdate.application.parameters import checked, selection
+from exdate.domain.events import Event
+from exdate.domain.events.inputs import RowsRecorded, TradesBooked
+from exdate.domain.problems import Refused
+from exdate.domain.trades import Trade
+from exdate.projections import stream
+from exdate.projections.explain.figures import Figure
+from exdate.projections.explain.lineage import Step
+from exdate.projections.reports.events import EventRow
+
+MOST_SHOWN = 20  # explanations on a page
+LONGEST_VALUE = 2_000  # characters of an event's field
+
+
+def explain(visit: Visit) -> dict[str, Any]:
+    given = visit.parameters
+    picked = selection("cash", ["kind"], {name: given.get(name) for name in ("account", "code", "kind")})
+    date = checked("date", given.get("date"), parameters.day)
+    sequence = checked("sequence", given.get("sequence"), parameters.count)
+    try:
+        found = cash_explanations(visit.view, picked, date, sequence, MOST_SHOWN)
+    except Refused as refused:
+        if refused.problems[0].name != "nothing_to_explain":
+            raise
+        found = []
+    parts = []
+    for n, each in enumerate(found, 1):
+        visit.table(figures := Table(f"figures-{n}", "Its figures", Figure._fields, each.figures.__iter__))
+        events = Table(f"events-{n}", "The events behind it", EventRow._fields, each.events.__iter__, SHOWN["events"])
+        parts.append((each, figures, visit.table(events)))
+    return {"parts": parts}
+
+
+def lineage(visit: Visit) -> dict[str, Any]:
+    picked = selection("positions", [], {name: visit.parameters.get(name) for name in ("account", "code")})
+    try:
+        found = position_lineages(visit.view, picked)
+    except Refused as refused:
+        if refused.problems[0].name != "nothing_to_explain":
+            raise
+        found = []
+
+    def table(n: int, title: str, steps: list[Step]) -> Table:
+        rows = [step._replace(sources="; ".join(map(_source, step.sources))) for step in steps]  # type: ignore[arg-type]
+        shown = "date series what long short sequence source=sources?"
+        return visit.table(Table(f"lineage-{n}", title, Step._fields, rows.__iter__, shown))
+
+    tables = [table(n, f"{each.account}: {' → '.join(each.series)}", each.steps) for n, each in enumerate(found, 1)]
+    return {"title": "Lineage", "tables": tables, "empty": "No such position had been held by this point in time."}
+
+
+def event(visit: Visit, number: str) -> dict[str, Any]:
+    sequence = checked("sequence", number, parameters.count)
+    if not 1 <= sequence <= visit.view.sequence:
+        raise HTTPException(404, f"There is no event {sequence} at this point in time.")
+    record = next(stream.records(visit.view.journal, [sequence]))
+    table = _rows(record.event)
+    fields = {} if table else record.event.model_dump(mode="json")
+    if isinstance(record.event, RowsRecorded) and record.event.replaced:
+        fields = record.event.model_dump(mode="json", include={"replaced"})
+    return {
+        "record": record,
+        "fields": {name: _text(value) for name, value in fields.items()},
+        "rows": table and visit.table(table),
+    }
+
+
+def _rows(event: Event) -> Table | None:
+    """An input's rows, each with its line in the source file."""
+    rows: Any
+    if isinstance(event, TradesBooked):
+        trades = event.trades("", 0)
+        fields, lines, rows = Trade._fields, event.lines, map(trades.trade, range(len(event.ids)))
+    elif isinstance(event, RowsRecorded):
+        fields, lines, rows = event.row_type._fields, event.lines, event.rows
+    else:
+        return None
+    new_type: Any = namedtuple
+    row = new_type("row", ("line", *fields))
+    numbered = [row(line, *map(_flat, each)) for line, each in zip(lines, rows, strict=True)]
+    return Table("rows", "Rows", row._fields, numbered.__iter__)
+
+
+def _flat(value: object) -> object:
+    return " ".join(map(str, value)) if isinstance(value, tuple) else str(value) if hasattr(value, "minute") else value
+
+
+def _source(figure: Figure) -> str:
+    where = f"{figure.file}, line {figure.line}" if figure.line else figure.file
+    return f"{figure.name}: {figure.value} ({where})"
+
+
+def _text(value: object) -> str:
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return text if len(text) <= LONGEST_VALUE else f"{text[:LONGEST_VALUE]} … (`exdate export` has all of it)"

@@ -1,0 +1,97 @@
+"""The first page: where the books stand, and what needs attention."""
+
+import datetime as dt
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from sqlalchemy import func, select
+
+from exdate.adapters.web.visit import Table, Visit
+from exdate.application.core import status_of
+from exdate.domain.timeline import dates_of
+from exdate.projections import inputs
+from exdate.projections import tables as t
+from exdate.projections.holdings import held
+from exdate.projections.market import market_at
+from exdate.projections.outlook import outlook
+from exdate.projections.reports.limits import LimitRow
+
+MOST_NEEDS = 20
+
+
+class ActionRow(NamedTuple):
+    action: str
+    kind: str
+    underlying: str
+    ex_date: dt.date
+    codes: str
+    status: str
+
+
+class PendingRow(NamedTuple):
+    account: str
+    series: str
+    long: int
+    short: int
+    action: str | None
+    value_date: dt.date | None
+
+
+def overview(visit: Visit) -> dict[str, Any]:
+    view, ahead = visit.view, outlook(visit.view)
+    due = visit.report("balances", "Cash due", name="due", by="value_date,account", from_date=_earliest_due(visit))
+    all_dates = due.rows
+    due.rows, due.empty = lambda: (row for row in all_dates() if row.value_date > view.as_of), "No cash is due."
+    limits = "account stock=underlying product expiry side contracts limit status"
+    return {
+        "status": status_of(view),
+        "ahead": ahead,
+        "needs": list(islice(ahead.needs, MOST_NEEDS)),
+        "actions": actions_table(visit),
+        "pending": visit.table(
+            Table(
+                "pending",
+                "True-ups pending",
+                PendingRow._fields,
+                lambda: _pending(visit) if ahead.true_ups_pending else (),
+            )
+        ),
+        "due": due,
+        "breaches": visit.table(
+            Table("breaches", "Limit breaches", LimitRow._fields, lambda: _breaches(visit), limits)
+        ),
+    }
+
+
+def actions_table(visit: Visit) -> Table:
+    def rows() -> Iterator[ActionRow]:
+        progress = market_at(visit.view, series=()).actions
+        announced = inputs.reference(visit.view).actions.values()
+        for terms, _, withdrawn in sorted(announced, key=lambda each: each.terms.ex_date, reverse=True):
+            status = "withdrawn" if withdrawn else progress[terms.id].stage if terms.id in progress else "announced"
+            paths = ", ".join(dict.fromkeys(" → ".join(leg.codes) for _, leg in terms.legs))
+            yield ActionRow(terms.id, terms.kind, terms.underlying, terms.ex_date, paths, status)
+
+    return visit.table(Table("actions", "Corporate actions", ActionRow._fields, rows))
+
+
+def _pending(visit: Visit) -> Iterator[PendingRow]:
+    reference, codes = inputs.reference(visit.view), market_at(visit.view, series=()).codes
+    calendar = reference.calendar()
+    by_code = {name.split()[0]: code.action for name, code in codes.items() if code.role == "temporary"}
+    for account, series, _, long, short in held(visit.view, by_code.keys(), None, ["awaiting"]):
+        action = by_code[series.split()[0]]
+        due = dates_of(reference.actions[action].terms, calendar).trades_from if action else None
+        yield PendingRow(account, series, long, short, action, due)
+
+
+def _breaches(visit: Visit) -> Iterator[LimitRow]:
+    return (row for row in visit.rows("limits") if row.status == "breach")
+
+
+def _earliest_due(visit: Visit) -> dt.date | None:
+    """A correction's rows are dated long before their value date."""
+    e, view = t.entries.c, visit.view
+    earliest: dt.date | None = view.connection.scalar(select(func.min(e.date)).where(e.value_date >= view.as_of))
+    return earliest or visit.day

@@ -1,0 +1,71 @@
+"""Reads a request's parameters, and answers with a download."""
+
+import tempfile
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any
+
+from starlette.requests import Request
+from starlette.responses import StreamingResponse
+
+from exdate.adapters.output.formats import write_rows
+from exdate.domain.problems import BadParameter
+from exdate.projections.reports.catalogue import REPORTS
+
+POINT = ("as_of", "known_at")
+MEDIA_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+SWITCH = {"true": True, "1": True, "false": False, "0": False}
+
+
+def report_parameters(name: str) -> tuple[str, ...]:
+    """As the command line's flags are named."""
+    return ("account", "code", *("from" if option == "from_date" else option for option in REPORTS[name].options))
+
+
+def given(request: Request, allowed: Collection[str]) -> dict[str, str]:
+    """A misspelt parameter is refused: ignored, it would give a right-looking answer to another question."""
+    found = {}
+    for name, value in request.query_params.multi_items():
+        if name not in allowed:
+            raise BadParameter(name[:40], f"there is no such parameter here; there are {', '.join(allowed)}")
+        if name in found:
+            raise BadParameter(name, "it is given twice")
+        if value:  # a form sends its blank fields too
+            found[name] = value
+    return found
+
+
+def as_query(name: str, parameters: dict[str, str]) -> dict[str, Any]:
+    query: dict[str, Any] = {key: parameters.get(key) for key in report_parameters(name)}
+    if "from" in query:
+        query["from_date"] = query.pop("from")
+    if switch := query.get("clearing_house"):
+        if switch.lower() not in SWITCH:
+            raise BadParameter("clearing_house", "it is true or false")
+        query["clearing_house"] = SWITCH[switch.lower()]
+    return query
+
+
+def whole_number(parameters: dict[str, str], name: str, default: int, most: int) -> int:
+    text = parameters.get(name, str(default))
+    if not (text.isascii() and text.isdigit() and len(text) < 12 and 1 <= int(text) <= most):
+        raise BadParameter(name, f"it is a whole number from 1 to {most:,}")
+    return int(text)
+
+
+def download(name: str, format: Any, columns: Sequence[str], rows: Iterable[Any], sequence: int) -> StreamingResponse:
+    """Written to a file first, so that a slow client holds no transaction open."""
+    if format not in MEDIA_TYPES:
+        raise BadParameter("format", "a download is csv or xlsx")
+    file: Any = tempfile.TemporaryFile()  # noqa: SIM115  (closed once it is sent)
+    write_rows(file, format, name, columns, rows)
+
+    def chunks() -> Iterator[bytes]:
+        with file:
+            file.seek(0)
+            yield from iter(lambda: file.read(1 << 18), b"")
+
+    headers = {"Content-Disposition": f'attachment; filename="{name}-{sequence}.{format}"', "X-Sequence": str(sequence)}
+    return StreamingResponse(chunks(), media_type=MEDIA_TYPES[format], headers=headers)

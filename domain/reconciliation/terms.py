@@ -1,0 +1,52 @@
+"""An old-to-new table against the adjustments that the ledger made."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from exdate.domain.problems import Place
+from exdate.domain.reconciliation.breaks import UNEXPLAINED, Break
+from exdate.domain.reconciliation.history import History, Moved, rounding
+from exdate.domain.rows import Sourced
+from exdate.domain.series import code_of, series_of
+from exdate.domain.statements import StatedTerms
+
+
+def terms_breaks(history: History, stated: Sequence[Sourced[StatedTerms]], tolerance: Decimal) -> Iterator[Break]:
+    """The table covers each code and action in which one of its lines is found."""
+    by_name: defaultdict[str, list[Moved]] = defaultdict(list)
+    for move in history.moves:
+        # A spin-off's table may name a series as it was before the temporary code.
+        steps = history.moves_into(move.line.new_series, move.date)
+        for name in {step.line.series for step in steps if step.action == move.action}:
+            by_name[name].append(move)
+    matched: set[Moved] = set()
+    for row, place in stated:
+        candidates = [move for move in by_name[row.series] if row.action in (None, move.action)]
+        candidates = [move for move in candidates if row.to_code in (None, code_of(move.line.new_series))]
+        if not candidates:
+            yield Break.of((row.date, None, f"{row.series} new price"), None, row.new_price, UNEXPLAINED, place)
+            continue
+        move = min(
+            reversed(candidates), key=lambda each: (abs(each.line.new_price - row.new_price), each.date != row.date)
+        )
+        matched.add(move)
+        yield from _differences(history, move, row, place, tolerance)
+    covered = {(move.action, series_of(move.line.series).contract) for move in matched}
+    for move in history.moves:
+        if move not in matched and (move.action, series_of(move.line.series).contract) in covered:
+            key = (move.date, None, f"{move.line.series} new price")
+            yield Break.of(key, move.line.new_price, None, UNEXPLAINED, Place(stated[0].place.file))
+
+
+def _differences(history: History, move: Moved, row: StatedTerms, place: Place, tolerance: Decimal) -> Iterator[Break]:
+    ours = {"ratio": move.ratio, **move.line._asdict()}
+    for column in ("ratio", "old_price", "new_price", "old_size", "new_size"):
+        theirs = getattr(row, column)
+        if theirs is not None and abs(theirs - ours[column]) > (0 if column == "ratio" else tolerance):
+            if column == "new_size":
+                finding = history.size_finding(move.line.new_series, move.date, ours[column], theirs)
+            else:
+                finding = rounding(ours[column], theirs)
+            key = (move.date, None, f"{row.series} {column.replace('_', ' ')}")
+            yield Break.of(key, ours[column], theirs, finding, place)

@@ -1,0 +1,1 @@
+"""Gathers the ledger's side of each kind of statement."""

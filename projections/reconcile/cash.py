@@ -1,0 +1,132 @@
+"""CCMS cash statements."""
+
+import datetime as dt
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import lru_cache, partial
+
+from sqlalchemy import func, select
+
+from exdate.domain.actions.spin_off import SpinOff
+from exdate.domain.events import Event
+from exdate.domain.events.clearing import TradesCleared, VariationSettled
+from exdate.domain.events.corporate import TrueUpPosted
+from exdate.domain.events.corrections import SeriesRestated
+from exdate.domain.numbers import dollars, to_cents
+from exdate.domain.problems import BadParameter, Place
+from exdate.domain.reconciliation.breaks import Break
+from exdate.domain.reconciliation.cash import CashCauses, Key, Posting, Terms
+from exdate.domain.rows import Sourced
+from exdate.domain.series import Series, code_of
+from exdate.domain.statements import StatedCash
+from exdate.projections import stream
+from exdate.projections import tables as t
+from exdate.projections.inputs import RecordedStockMarket
+from exdate.projections.reconcile.evidence import Evidence
+from exdate.projections.reports.cash import cash
+
+LONGEST_CLOSURE = dt.timedelta(days=14)  # by which a value date may have moved since it was posted
+
+Statement = Sequence[Sourced[StatedCash]]
+
+
+def cash_breaks(evidence: Evidence, files: Sequence[Statement]) -> Iterator[Break]:
+    """A statement covers its first value date to its last. Several may share those days, account by account."""
+    files = [rows for rows in files if rows]
+    spans = [(min(row.value_date for row, _ in rows), max(row.value_date for row, _ in rows)) for rows in files]
+    accounts = [{row.account for row, _ in rows} for rows in files]
+    workings = _Workings(evidence)
+    for n, rows in enumerate(files):
+        first, last = spans[n]
+        evidence.must_reach(last, next(place for row, place in rows if row.value_date == last), ahead=1)
+        by_code, by_kind = all(row.code for row, _ in rows), all(row.kind for row, _ in rows)
+        if evidence.selection.code and not by_code:
+            raise BadParameter("code", f"{rows[0].place.file} has no code on every row")
+        ours = _postings(evidence, first, last, by_code, by_kind)
+        theirs: defaultdict[str, Counter[Key]] = defaultdict(Counter)
+        places: dict[tuple[str, Key], Place] = {}
+        for row, place in rows:
+            if evidence.picks(row.account, row.code):
+                key = Key(row.value_date, (by_code and row.code) or "", (by_kind and row.kind) or "")
+                theirs[row.account][key] += to_cents(row.amount)
+                places.setdefault((row.account, key), place)
+
+        for account in sorted({*ours, *theirs}):
+            # An account that this file lacks is left to a file that has it, or else to the first that covers the day.
+            others = [
+                spans[m] for m in range(len(files)) if account not in accounts[n] and (account in accounts[m] or m < n)
+            ]
+            terms_of, trades = partial(workings.terms, account), partial(evidence.trades, account)
+            causes = CashCauses(evidence.history, evidence.calendar, ours[account], theirs[account], terms_of, trades)
+            keys = [
+                key
+                for key in sorted({*ours[account], *theirs[account]})
+                if first <= key.value_date <= last and abs(causes.excess(key)) > evidence.tolerance * 100
+                if not any(start <= key.value_date <= end for start, end in others)
+            ]
+            for key, finding in causes.find(keys).items():
+                amounts = dollars(causes.posted(key)), dollars(theirs[account].get(key, 0))
+                place = places.get((account, key), Place(rows[0].place.file))
+                what = f"{key.code} {key.kind or 'cash'}".strip()
+                yield Break.of((key.value_date, account, what), *amounts, finding, place)
+
+
+def _postings(
+    evidence: Evidence, first: dt.date, last: dt.date, by_code: bool, by_kind: bool
+) -> defaultdict[str, dict[Key, list[Posting]]]:
+    first, last, view = evidence.calendar.previous(first), evidence.calendar.next(last), evidence.view
+    e = t.entries.c
+    # A correction's rows are dated long before their value date.
+    earliest = view.connection.scalar(select(func.min(e.date)).where(e.value_date >= first - LONGEST_CLOSURE))
+    found: defaultdict[str, dict[Key, list[Posting]]] = defaultdict(dict)
+    for row in cash(view.on(min(last, view.as_of)), evidence.selection.but(from_date=earliest or last)):
+        if first <= row.value_date <= last:
+            key = Key(row.value_date, row.code if by_code else "", row.kind if by_kind else "")
+            series = Series(row.code, row.expiry, row.right, row.strike).name
+            posting = Posting(row.date, series, row.kind, to_cents(row.amount), row.sequence or 0)
+            found[row.account].setdefault(key, []).append(posting)
+    return found
+
+
+class _Workings:
+    """Reads a posting's terms from the event that posted it, and only for the lines that break."""
+
+    def __init__(self, evidence: Evidence) -> None:
+        self.evidence, self.stock_market = evidence, RecordedStockMarket(evidence.view)
+        self.event = lru_cache(maxsize=2_000)(self._event)
+
+    def terms(self, account: str, posting: Posting) -> Terms | None:
+        match event := self.event(posting.sequence):
+            case TradesCleared():
+                return Terms(event.size, fee=event.fee)
+            case VariationSettled():
+                carried = event.carried[event.accounts.index(account)]
+                price, last = event.mark.price if event.mark else Decimal(0), event.previous_price or Decimal(0)
+                floored = event.mark is not None and event.mark.estimate == 0
+                return Terms(event.size, price, last, carried, below_zero=self._below_zero(posting, floored))
+            case TrueUpPosted():
+                n, floored = event.accounts.index(account), event.interim_price == event.final_price
+                prices = (event.final_price + event.entitlement, event.interim_price)
+                net = event.long[n] - event.short[n]
+                return Terms(event.size, *prices, net, below_zero=self._below_zero(posting, floored))
+            case SeriesRestated():
+                sizes = (size for each in event.restated if (size := getattr(each, "size", None)))
+                return next((Terms(size) for size in sizes), None)
+        return None
+
+    def _event(self, sequence: int) -> Event:
+        return next(stream.records(self.evidence.view.journal, [sequence])).event
+
+    def _below_zero(self, posting: Posting, floored: bool) -> Decimal:
+        calendar, code = self.evidence.calendar, code_of(posting.series)
+        for action in reversed(self.evidence.reference.live_actions()) if floored else ():
+            if (
+                isinstance(action, SpinOff)
+                and action.ex_date <= posting.date
+                and any(leg.via == code for _, leg in action.legs)
+            ):
+                eve = self.stock_market.share_price(action.underlying, calendar.previous(action.ex_date), "close")
+                after = self.stock_market.share_price(action.underlying, action.ex_date, action.estimate_from)
+                return min(eve - after, Decimal(0)) if eve and after else Decimal(0)
+        return Decimal(0)

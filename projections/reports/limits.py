@@ -1,0 +1,66 @@
+"""Use of position limits, over all of an underlying's codes."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from exdate.domain.calendar import ONE_DAY
+from exdate.domain.numbers import rounded
+from exdate.domain.risk.limits import futures_use, options_use
+from exdate.domain.series import Series, contract_name, series_of
+from exdate.projections import inputs
+from exdate.projections.holdings import by_account
+from exdate.projections.market import code_at
+from exdate.projections.reports.selection import Selection
+from exdate.projections.view import View
+
+
+class LimitRow(NamedTuple):
+    date: dt.date
+    account: str
+    underlying: str
+    product: str
+    codes: str
+    expiry: str  # a month, or `all`
+    side: str  # for options, bullish is long calls + short puts, and bearish is short calls + long puts
+    contracts: int
+    limit: int | None
+    percent: Decimal | None  # of the limit
+    status: str  # ok, reportable, breach, or `no limit` where the contract declares none
+
+
+def limits(view: View, selection: Selection) -> Iterator[LimitRow]:
+    market, accounts = by_account(view, None, selection.accounts, selection.from_account)
+    reference = inputs.reference(view)
+
+    @cache
+    def underlying(contract: str) -> str:
+        code = code_at(market, reference, contract)
+        assert code is not None, f"{contract} is held, but is no code"
+        return code.underlying
+
+    @cache
+    def limit_on(stock: str, product: str) -> int | None:
+        standard = contract_name(reference.standard_code(product, stock) or "", product)
+        declared = (reference.contract(name, view.as_of + ONE_DAY) for name in (standard, *reference.contracts))
+        ours = (each for each in declared if each and (each.underlying, each.product) == (stock, product))
+        return next((each.position_limit for each in ours if each.position_limit), None)
+
+    for account, holding in accounts:
+        classes: defaultdict[tuple[str, str], list[tuple[Series, int, int]]] = defaultdict(list)
+        for name, (long, short) in holding.open.items():
+            series = series_of(name)
+            classes[underlying(series.contract), series.product].append((series, long, short))
+        for (stock, product), held in sorted(classes.items()):
+            if selection.code and all(series.code != selection.code for series, _, _ in held):
+                continue
+            limit = limit_on(stock, product)
+            for use in futures_use(held, limit, view.as_of) if product == "future" else options_use(held, limit):
+                codes = {series.code for series, _, _ in held if use.expiry in ("all", series.expiry[:7])}
+                percent = rounded(Fraction(100 * use.contracts, use.limit), 1) if use.limit else None
+                named = (view.as_of, account, stock, product, " ".join(sorted(codes)))
+                yield LimitRow(*named, use.expiry, use.side, use.contracts, use.limit, percent, use.status)
