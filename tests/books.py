@@ -1,12 +1,14 @@
 """A ledger that tests can write by hand, and run the real command on."""
 
+import ast
 import itertools
+import operator
 import os
 import subprocess
 import sys
 import textwrap
 from contextlib import contextmanager
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
 import pytest
@@ -117,3 +119,26 @@ def exdate(*words, status=0, env=None, **options):
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == status, done.stdout + done.stderr
     return done
+
+
+def every_report(ledger, **query):
+    """Without the sequences, which differ between two ways to the same books."""
+    names = ("positions", "series", "adjustments", "cash", "balances", "deliveries")
+    reports = {name: getattr(ledger, name)(**query) for name in names}
+    return {name: [row[:-1] if "sequence" in row._fields else row for row in rows] for name, rows in reports.items()}
+
+
+def workings_of(explained):
+    """An explanation's arithmetic, done afresh and rounded to the cent."""
+
+    def value(node):
+        if isinstance(node, ast.Constant):
+            return Decimal(ast.get_source_segment(text, node))
+        if isinstance(node, ast.UnaryOp):
+            return -value(node.operand)
+        return {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul}[type(node.op)](
+            value(node.left), value(node.right)
+        )
+
+    text = explained.workings.replace(" x ", " * ")
+    return value(ast.parse(text, mode="eval").body).quantize(Decimal("0.01"), ROUND_HALF_UP)
