@@ -1,0 +1,128 @@
+"""Parses a table by the column. Each different cell is parsed once, and equal cells share their value."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import partial
+from typing import Any
+
+from exdate.adapters.files import cells, limits, series_names
+from exdate.adapters.files.findings import Fault
+from exdate.adapters.files.grid import Block, Grid
+from exdate.adapters.files.headers import Header
+from exdate.adapters.files.kinds import SERIES_PARTS
+from exdate.adapters.files.mapping import Mapping
+from exdate.adapters.files.values import DecimalMark, narrow, proven_mark
+
+REMEMBERED = 250_000  # different cells of one column
+PLACEHOLDERS = ("-", "--", "n/a", "null", "none")  # where a figure may be left out
+
+
+class Memo(dict[Any, Any]):
+    """A cell that cannot be parsed has its Fault as its value."""
+
+    def __init__(self, parse: Callable[[Any], Any], column: str) -> None:
+        self.parse, self.column, self.faulty = parse, column, False
+
+    def __missing__(self, cell: Hashable) -> Any:
+        try:
+            value = self.parse(cell)
+        except Fault as fault:
+            value, self.faulty = Fault(str(fault), fault.column or self.column, fault.name), True
+        except ValueError as error:
+            value, self.faulty = Fault(str(error), self.column), True
+        if len(self) >= REMEMBERED:
+            self.clear()
+        self[cell] = value
+        return value
+
+
+class Columns:
+    def __init__(self, grid: Grid, header: Header, mapping: Mapping) -> None:
+        self._kind, self._indexes, self._constants = header.kind, header.indexes, header.constants
+        self._translations = mapping.values
+        mark = mapping.decimal_mark or _decimal_mark(grid, header)
+        self._notation = cells.Notation(mark, mapping.date_order, grid.delimiter is None, mapping.sign == "reversed")
+        parsers = self._kind.parsers
+        self._memos = {column: Memo(partial(self._value, column, parse), column) for column, parse in parsers.items()}
+        self._series = Memo(self._series_name, "series")
+        given = self._indexes.keys() | self._constants.keys()
+        sources = ("date", "series") if "series" in given else ("date", *SERIES_PARTS, "old_price")
+        self._series_sources = [column for column in sources if column in given]
+
+    def parse(self, block: Block) -> tuple[dict[str, Sequence[Any]], set[int]]:
+        """The values of each of the kind's columns, and the rows that have a Fault among them."""
+        values: dict[str, Sequence[Any]] = {}
+        faulty: set[int] = set()
+        for column in (*self._kind.required, *self._kind.optional):
+            keys: Iterable[Any]
+            if column == "series":
+                sources = (self._cells(block, source) for source in self._series_sources)
+                memo, keys = self._series, zip(*sources, strict=True)
+            else:
+                memo, keys = self._memos[column], self._cells(block, column)
+                if column == "id" and "id" not in self._translations and _are_plain_ids(keys):
+                    values[column] = keys
+                    continue
+            values[column] = parsed = list(map(memo.__getitem__, keys))
+            if memo.faulty and Fault in map(type, parsed):
+                faulty.update(n for n, value in enumerate(parsed) if type(value) is Fault)
+        return values, faulty
+
+    def _cells(self, block: Block, column: str) -> Sequence[str]:
+        if column in self._indexes:
+            return block.column(self._indexes[column])
+        return [self._constants.get(column, "")] * len(block.lines)
+
+    def _value(self, column: str, parse: cells.Parser, cell: str) -> Any:
+        cell = cells.trimmed(cell)
+        if column in self._translations:
+            cell = self._translations[column].get(cell, cell)
+        if self._kind.needs(column):
+            if not cell:
+                raise Fault(f"{column} is blank; fill it in", name="missing_value")
+        elif not cell or (parse is not cells.text and narrow(cell).lower() in PLACEHOLDERS):
+            return None
+        # A constant is written our way, not the table's.
+        return parse(cell, cells.Notation() if column in self._constants else self._notation)
+
+    def _series_name(self, key: tuple[str, ...]) -> Any:
+        parts = {column: self._memos[column][cell] for column, cell in zip(self._series_sources, key, strict=True)}
+        on = parts.pop("date", None)
+        for value in parts.values():
+            if isinstance(value, Fault):
+                raise Fault(str(value), value.column, value.name)
+        try:
+            return self._named(parts, None if isinstance(on, Fault) else on)
+        except Fault:
+            if isinstance(on, Fault):  # the name may rest on the date, whose fault is told already
+                return None
+            raise
+
+    def _named(self, parts: dict[str, Any], on: Any) -> str:
+        if "series" in parts:
+            return series_names.from_name(parts["series"], on)
+        right, strike = parts.get("right"), parts.get("strike")
+        if strike is None and right in ("C", "P"):
+            strike = parts.get("old_price")  # as in an old-to-new table
+        return series_names.from_parts(parts["code"], parts["expiry"], right, strike, on, self._notation)
+
+
+def _are_plain_ids(ids: Sequence[str]) -> bool:
+    """Ids are all different, so a block's are checked in one go, and one by one only if that fails."""
+    joined = "".join(ids)
+    plain = joined.isascii() and joined.isprintable() and not any(mark in joined for mark in " '#+=")
+    return plain and all(ids) and max(map(len, ids)) <= limits.CELL_CHARACTERS
+
+
+def _decimal_mark(grid: Grid, header: Header) -> DecimalMark | None:
+    """The mark that the table's own figures prove. Failing that a point, unless semicolons hint at a comma."""
+    if grid.delimiter in (",", None):
+        return "."
+    parsers = header.kind.parsers
+    figures = [index for column, index in header.indexes.items() if isinstance(parsers[column], cells.Number)]
+    for block in grid.below(header.line):
+        different = sorted({cell for index in figures for cell in block.column(index) if "." in cell or "," in cell})
+        marks = (proven_mark(cell.rstrip("% ")) for cell in different if len(cell) <= limits.CELL_CHARACTERS)
+        for mark, _ in Counter(filter(None, marks)).most_common(1):
+            return mark
+    return None if grid.delimiter == ";" else "."
