@@ -4,6 +4,7 @@ import datetime as dt
 import re
 import unicodedata
 from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -44,7 +45,8 @@ def trimmed(cell: str) -> str:
     return plain
 
 
-class Number(NamedTuple):
+@dataclass(frozen=True)
+class Number:
     least_places: int
     most_places: int = PRICE_PLACES
     zero: bool = True

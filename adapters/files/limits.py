@@ -11,6 +11,11 @@ FREELY_PACKED_BYTES = 16 * MB  # up to here any ratio will do
 ZIP_MEMBERS = 10_000
 TOML_BYTES = 1 * MB
 
+# Opening a workbook may take this much, and more as the workbook grows.
+SMALL_WORKBOOK_MEMORY = 256 * MB
+SMALL_WORKBOOK_SECONDS = 20
+WORKBOOK_MEMORY = 3072 * MB
+
 LINES = 20_000_000
 LINE_BYTES = 64 * 1024
 COLUMNS = 1_000

@@ -24,7 +24,8 @@ from exdate.domain.problems import Place, Problem, Refused
 FilePath = str | os.PathLike[str]
 
 ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
-XLS_START = b"\xd0\xcf\x11\xe0"
+XLS_START = b"\xd0\xcf\x11\xe0"  # Word's documents start so too
+XLS_STREAMS = [name.encode("utf-16-le") for name in ("Workbook", "Book", "EncryptedPackage")]
 
 _ACTION_KEYS = ("id", "underlying", "ex_date", "futures", "options")
 _TOML_KEYS = "|".join((*_ACTION_KEYS, *MAPPING_KEYS))
@@ -60,8 +61,8 @@ class Reading:
             with self._refusals():
                 self._use_mapping(sources.label_of(os.fspath(mapping)), sources.read_file(os.fspath(mapping)))
         if not self.findings.broken:
-            for path in map(os.fspath, paths):
-                self._read_path(path)
+            for path in paths:
+                self._read_path(os.fspath(path))
             self._check_mapping()
 
     def read_upload(self, name: str, data: bytes, mapping: bytes | None) -> None:
@@ -138,12 +139,12 @@ class Reading:
         self.digests[file] = digest
         if data.startswith(ZIP_STARTS):
             self._read_zip(file, data, digest, unpacked)
-        elif data.startswith(XLS_START):
+        elif data.startswith(XLS_START) and any(stream in data for stream in XLS_STREAMS):
             self._read_workbook(file, data, digest, len(data))
         elif is_text(data) and not _MARKUP.match(data):
             self._read_text(file, as_utf8(file, data, self._mapping.encoding, self._mapping.known_words))
         else:
-            raise self._not_data(file, "not a table, an action or a report of HKEX's")
+            raise self._not_data(file, "no table, action or report in a known format")
 
     def _not_data(self, file: str, what: str) -> Exception:
         if sources.claims_to_be_data(file.rstrip("]")):
@@ -154,7 +155,7 @@ class Reading:
         from exdate.adapters.files.archives import Archive
 
         archive = Archive(file, data)
-        if archive.holds("xl/workbook.xml", "xl/workbook.bin"):
+        if archive.holds("xl/workbook.xml"):
             self._read_workbook(file, data, digest, archive.unpacked_bytes)
         elif archive.holds("[Content_Types].xml", "mimetype"):
             raise self._not_data(file, "a document, but no xlsx workbook")
@@ -174,12 +175,8 @@ class Reading:
     def _read_workbook(self, file: str, data: bytes, digest: str, unpacked_bytes: int) -> None:
         from exdate.adapters.files.workbooks import sheets_of
 
-        try:
-            grids = sheets_of(file, data, unpacked_bytes, self._mapping.decimal_mark or ".")
-        except Skipped as skipped:
-            raise self._not_data(file, str(skipped)) from None
         with self._container("a workbook"):
-            for grid in grids:
+            for grid in sheets_of(file, data, unpacked_bytes, self._mapping.decimal_mark or "."):
                 self.digests[grid.file] = digest
                 with self._part(grid.file, must_hold_data=False):
                     self._read_grid(grid)

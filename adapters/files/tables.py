@@ -82,7 +82,8 @@ class Body:
         self._findings.note(Place(self.file, line), f"skipped {what}")
 
     def _misshapen(self, block: Block) -> dict[int, Fault]:
-        width, faults = len(self._header.cells), {}
+        width = len(self._header.cells)
+        faults: dict[int, Fault] = {}
         for index, column in enumerate(block.columns[width:], width + 1):
             if any(column):
                 cause = (
