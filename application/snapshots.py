@@ -43,4 +43,4 @@ def catch_up(holdings: Holdings, after: int, view: View) -> None:
     later = select(e.sequence, e.name).where(e.sequence > after).order_by(e.sequence)
     for record in stream.records(view.journal, [sequence for sequence, name in view.all(later) if name in moving]):
         assert isinstance(record.event, SeriesDecision)
-        holdings.apply(record.event.changes())
+        holdings.replay(record.event.changes())

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sqlalchemy import func
-
 from exdate.domain import rows as r
 from exdate.domain.actions import Action
 from exdate.domain.events import Event, inputs
@@ -99,6 +97,5 @@ def _held_otherwise(view: View, event: inputs.AccountsDeclared) -> Iterator[Touc
     """The history of accounts that go from net to gross, or back."""
     now, before = ({row.account for row in rows if row.type == "omnibus"} for rows in (event.rows, event.replaced))
     account, e = t.position_changes.c.account, t.entries.c
-    first_days = changes(view, account, e.code, func.min(e.day)).group_by(account, e.code)
-    for name, code, day in view.rows(first_days, account, now ^ before):
+    for name, code, day in view.rows(changes(view, account, e.code, e.day).distinct(), account, now ^ before):
         yield Touch(day, code, frozenset([name]))

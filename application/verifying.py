@@ -108,7 +108,9 @@ class _Replay:
         try:
             if not isinstance(end.event, DayClosed):
                 decisions = consequences(view, reference, told)
-                self.holdings.apply(c for each in decisions if isinstance(each, SeriesDecision) for c in each.changes())
+                self.holdings.replay(
+                    c for each in decisions if isinstance(each, SeriesDecision) for c in each.changes()
+                )
                 return decisions
             if end.event.date != (due := first_open_day(view, reference)):
                 raise _Wrong(first, f"events from {first} close {end.event.date}, but the day due was {due}")

@@ -96,7 +96,7 @@ class Writer:
         for record, _ in records:
             self._project(record)
             if holdings and isinstance(record.event, SeriesDecision):
-                holdings.apply(record.event.changes())
+                holdings.replay(record.event.changes())
             self.progress(f"replaying event {record.sequence:,}")
         if holdings:
             self.journal.replace_snapshot(snapshot_of(holdings, self.sequence))

@@ -45,14 +45,18 @@ class Holdings:
     def everything(self) -> list[Changes]:
         return [self.whole(series, shelf) for shelf, series in sorted(self._held)]
 
-    def apply(self, changes: Iterable[Changes]) -> None:
+    def replay(self, changes: Iterable[Changes]) -> None:
+        """A correction takes back a position day by day, so on its way one may stand below zero."""
+        self.apply(changes, checked=False)
+
+    def apply(self, changes: Iterable[Changes], checked: bool = True) -> None:
         for shelf, series, accounts, longs, shorts in changes:
             held = self._held.setdefault((shelf, series), {})
             for account, long, short in zip(accounts, longs, shorts, strict=True):
                 was_long, was_short = held.pop(account, FLAT)
                 long += was_long
                 short += was_short
-                if long < 0 or short < 0:
+                if (long < 0 or short < 0) and checked:
                     raise ValueError(f"{account} would hold {long} long and {short} short of {series}")
                 if long or short:
                     held[account] = (long, short)

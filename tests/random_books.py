@@ -26,7 +26,11 @@ class RandomBook:
 
     def __init__(self, seed):
         self.rng = rng = random.Random(seed)
-        contracts = (f"{code},{product},{stock},1000,,,{rng.randint(1, 3)}" for code, stock in STOCKS.items() for product in ("future", "option"))
+        contracts = (
+            f"{code},{product},{stock},1000,,,{rng.randint(1, 3)}"
+            for code, stock in STOCKS.items()
+            for product in ("future", "option")
+        )
         self.standing = {"contracts": "\n".join(contracts), "accounts": ACCOUNTS}
         self.rows = defaultdict(lambda: defaultdict(list))
         self.step_days = set()  # whose prices go into an adjustment, which is final
@@ -73,7 +77,9 @@ class RandomBook:
         if code not in self.gone and last < len(DAYS) - 3 and rng.random() < 0.5:
             legs = f"{to}>{again} {code}>{code[:2]}3"
             self.step_days.add(DAYS[last + 1])
-            self.standing[f"action{again}"] = action("split", DAYS[last + 2], legs, legs, again, stock, old_shares=1, new_shares=3)
+            self.standing[f"action{again}"] = action(
+                "split", DAYS[last + 2], legs, legs, again, stock, old_shares=1, new_shares=3
+            )
 
     def _prices(self, day):
         rng, rows = self.rng, self.rows[day]
@@ -86,7 +92,9 @@ class RandomBook:
                 months = MONTHS[day > EXPIRY :]
                 rows["prices"] += [f"{day},{priced} {month},{cents(rng, 44, 56)}" for month in months]
             if day == DAYS[0]:
-                rows["prices"] += [f"{day},{code} {m} {right} {k}.00,1" for m in MONTHS for right in "CP" for k in (45, 54)]
+                rows["prices"] += [
+                    f"{day},{code} {m} {right} {k}.00,1" for m in MONTHS for right in "CP" for k in (45, 54)
+                ]
 
     def _dealings(self, books, day):
         """L only buys options and W only writes them, so each can be judged without the other."""
@@ -100,10 +108,18 @@ class RandomBook:
         held = books.held()
 
         def trade(account, series, side, quantity, price, closing=""):
-            rows["trades"].append(f"T{day:%m%d}-{len(rows['trades'])},{day},{account},{series},{side},{quantity},{price},{closing}")
+            rows["trades"].append(
+                f"T{day:%m%d}-{len(rows['trades'])},{day},{account},{series},{side},{quantity},{price},{closing}"
+            )
 
         for _ in range(6 if futures else 0):
-            trade(rng.choice(["H", "N1", "N2", "O"]), rng.choice(futures), rng.choice(["buy", "sell"]), rng.randint(1, 9), cents(rng, 44, 56))
+            trade(
+                rng.choice(["H", "N1", "N2", "O"]),
+                rng.choice(futures),
+                rng.choice(["buy", "sell"]),
+                rng.randint(1, 9),
+                cents(rng, 44, 56),
+            )
         for series in rng.sample(options + unpriced, min(3, len(options + unpriced))):
             account = rng.choice("LW") if "2019-03" not in series or day < EXPIRY else "L"
             trade(account, series, "buy" if account == "L" else "sell", rng.randint(1, 9), cents(rng, 1, 5))

@@ -32,7 +32,7 @@ def explain(
     output: Output = None,
     db: Db = None,
 ) -> None:
-    """Trace cash to its formula and source lines, or a position through its codes."""
+    """Trace cash or a position back to its source lines."""
     from exdate.adapters.output.explanation import as_json, cash_lines, lineage_lines
 
     chosen, of_cash = console.chosen_format(format, output), bool(kind or date or sequence)

@@ -25,7 +25,7 @@ def reconcile(
     output: Output = None,
     db: Db = None,
 ) -> None:
-    """Hold statements against the ledger, and name each break's cause."""
+    """Hold statements against the ledger, and name the causes."""
     from exdate.domain.events.base import counted
     from exdate.domain.reconciliation.breaks import Break
 

@@ -31,7 +31,7 @@ def load(
     actor: Actor = None,
     db: Db = None,
 ) -> None:
-    """Record trades, prices, actions and other inputs, all or nothing."""
+    """Record files or folders of inputs, all or nothing."""
     with console.ledger(db, actor) as ledger:
         try:
             recorded = ledger.load(*paths, correction=correction, reason=reason, dry_run=dry_run, mapping=mapping)

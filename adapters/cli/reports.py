@@ -40,7 +40,7 @@ REPORTS = {
     "cash": ("CCMS cash, posting by posting.", ("from_date", "kind", "clearing_house")),
     "balances": ("All cash up to the day, by account and code.", ("from_date", "kind", "clearing_house", "by")),
     "deliveries": ("Whole shares through CCASS.", ("from_date",)),
-    "margin": ("Each account's margin by group, with its parts and pending true-ups.", ("entitlement",)),
+    "margin": ("Margin by group, with its parts and pending true-ups.", ("entitlement",)),
     "limits": ("Use of position limits, reportable positions and breaches.", ()),
     "events": ("The journal, one line an event.", ("from_date", "kind", "action", "after")),
 }

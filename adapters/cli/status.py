@@ -51,6 +51,8 @@ def _lines(name: str, now: "Status", ahead: "Outlook") -> Iterator[str]:
             yield wrapped(f"{date or 'no date yet'}  {action}: {step}", "  ", " " * 12)
     if ahead.next_day is None:
         yield "\nLoad trades or opening positions to begin."
+    elif now.closed_through and ahead.next_day <= now.closed_through:
+        yield f"\nThis is how things stood before {ahead.next_day}, which is closed."
     elif not ahead.needs:
         yield f"\nThe close of {ahead.next_day} lacks no input."
     else:

@@ -18,15 +18,15 @@ LAYOUTS = {
         "{date}  {action}: {from_code} to {to_code} at {ratio}",
     ),
     "preview": Layout("expiry right? old_price new_price old_size new_size terms", "{date}  {from_code} to {to_code}"),
-    "cash": Layout("account series kind amount value_date", "{date}"),
-    "deliveries": Layout("account series stock shares amount value_date carries=entitlement?", "{date}"),
+    "cash": Layout("account series kind amount value_date", "Dated {date}"),
+    "deliveries": Layout("account series stock shares amount value_date", "Dated {date}", "entitlement"),
     "margin": Layout(
         "account group codes margin initial=client_initial maintenance=client_maintenance",
         "As of {date}",
         "outright spread scan_risk option_spread short_option_minimum mark_to_market basis"
         " true_up_shares estimate true_up missing",
     ),
-    "limits": Layout("account stock=underlying product expiry side contracts limit use=percent status", "As of {date}"),
+    "limits": Layout("account stock=underlying product expiry side contracts limit %=percent status", "As of {date}"),
     "reconcile": Layout("account what ledger statement difference", "{date}", "cause evidence source"),
     "events": Layout("seq=sequence date event summary"),
 }

@@ -97,7 +97,7 @@ class CashCauses:
                 heirs[key._replace(code=code)].append(key)
         for old, new in heirs.items():
             for moved in (*([key] for key in new), new) if old in keys else ():
-                if self.excess(old) + sum(map(self.excess, moved)) == 0:
+                if self.excess(old) + sum(map(self.excess, moved)) == 0 and not any(map(self.theirs.get, moved)):
                     codes = " and ".join(key.code for key in moved)
                     netted = Finding(Cause.NETTED, f"the cash of {codes} is added to {old.code}'s own")
                     renamed = Finding(Cause.OLD_CODE, f"{old.code} has moved to {codes}")

@@ -26,7 +26,10 @@ def plan(books, book):
     steps = [("load", load(book.standing))]
     for n in range(0, len(DAYS), 3):
         days = DAYS[n : n + 3]
-        rows = {kind: [line for day in days for line in book.rows[day][kind]] for kind in ("closes", "prices", "trades", "exercises")}
+        rows = {
+            kind: [line for day in days for line in book.rows[day][kind]]
+            for kind in ("closes", "prices", "trades", "exercises")
+        }
         late = f"LATE{n},{DAYS[0]},N1,AAA 2019-06,buy,{n + 1},50"
         steps += [
             ("load", load(book.tables(rows))),

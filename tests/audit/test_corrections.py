@@ -19,7 +19,10 @@ def spun(stored):
 
 def added(books, after):
     rows = (row for row in books.cash(as_of=None) if row.sequence > after)
-    return [(str(row.date), str(row.value_date), row.account, row.code, row.expiry, row.kind, str(row.amount)) for row in rows]
+    return [
+        (str(row.date), str(row.value_date), row.account, row.code, row.expiry, row.kind, str(row.amount))
+        for row in rows
+    ]
 
 
 def test_a_late_trade_is_carried_through_the_transfer_the_interim_settlement_and_the_true_up(spun):
@@ -57,7 +60,11 @@ def test_a_corrected_vwap_changes_the_true_up_but_not_the_ratio(spun):
 def test_a_corrected_ex_date_close_changes_the_estimate_and_so_the_path_but_not_the_total(spun):
     spun.correct(closes="2019-03-27,00100,41")
     paid = spun.paid("series", "kind")
-    assert [paid["ABT 2019-03", kind] for kind in ("variation", "interim_settlement", "true_up")] == ["-2000.00", "2000.00", "6000.00"]
+    assert [paid["ABT 2019-03", kind] for kind in ("variation", "interim_settlement", "true_up")] == [
+        "-2000.00",
+        "2000.00",
+        "6000.00",
+    ]
 
 
 def test_a_price_corrected_after_an_adjustment_is_offset_on_the_new_codes_first_day(spun):
@@ -88,7 +95,9 @@ def test_a_late_or_amended_opening_position_may_come_before_the_ledgers_first_da
 
 
 def test_an_action_that_came_late_is_a_correction(books):
-    books.given(contracts=CONTRACTS, trades="T1,2019-03-05,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 5, 50, 26))
+    books.given(
+        contracts=CONTRACTS, trades="T1,2019-03-05,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 5, 50, 26)
+    )
     books.close("2019-03-06")
     books.correct(action=action("split", old_shares=1, new_shares=2))
     assert (books.held(), books.paid("code")) == ({("A", "ABA 2019-06"): (1, 0)}, {"ABA": "2000.00"})
@@ -121,7 +130,9 @@ def test_a_cancelled_exercise_reverses_its_delivery_and_the_contracts_are_exerci
 
 
 def test_a_correction_stops_once_the_books_agree_again(books):
-    books.given(contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 4, *[50] * 10))
+    books.given(
+        contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 4, *[50] * 10)
+    )
     books.close("2019-03-15")
     books.correct(prices="2019-03-06,ABC 2019-06,51")
     assert books.paid("date") == {"2019-03-06": "1000.00", "2019-03-07": "-1000.00"}

@@ -25,12 +25,16 @@ def test_a_true_up_leads_to_the_lines_of_its_vwap_and_its_estimate(stored):
     assert (figures["VWAP"].value, figures["estimate"].how) == ("72.8401", "max(0, 165.10 - 118.20)")
     assert source_line(figures["09:30:02"]) == "2015-06-03,09:30:02,01113,70.50,120000,"
     assert source_line(figures["ex-date's price"]) == "2015-05-27,00001,,118.20,"
-    assert {"EntitlementEstimated", "InterimSettled", "EntitlementValued", "TrueUpPosted"} <= {e.event for e in explained.events}
+    assert {"EntitlementEstimated", "InterimSettled", "EntitlementValued", "TrueUpPosted"} <= {
+        e.event for e in explained.events
+    }
 
 
 def test_a_row_keeps_its_explanation_after_its_trade_is_corrected(books):
     books.case("ck-hutchison-2015").correct(trades="T01,2015-05-22,C1001,CKH 2015-05,buy,10,161.70")
-    first, difference = [each for each in books.explain_cash(account="C1001", date="2015-05-22") if each.row.expiry == "2015-05"]
+    first, difference = [
+        each for each in books.explain_cash(account="C1001", date="2015-05-22") if each.row.expiry == "2015-05"
+    ]
     assert "10 x 161.80" in first.workings
     assert difference.workings == "1700.00 - 1200.00"
     assert "mended" in [figure.how for figure in difference.figures]
@@ -41,7 +45,12 @@ def test_a_lineage_is_found_by_any_of_its_codes(books, code):
     found = books.case("ck-hutchison-2015").explain_position(account="C1002", code=code)
     [june] = [lineage for lineage in found if lineage.series[-1] == "CKK 2015-06"]
     assert june.series == ["HWL 2015-06", "CKF 2015-06", "CKK 2015-06"]
-    assert [(str(step.date), step.long) for step in june.steps] == [("2015-05-22", 7), ("2015-06-02", 7), ("2015-06-03", 7), ("2015-06-04", 5)]
+    assert [(str(step.date), step.long) for step in june.steps] == [
+        ("2015-05-22", 7),
+        ("2015-06-02", 7),
+        ("2015-06-03", 7),
+        ("2015-06-04", 5),
+    ]
     assert source_line(june.steps[0].sources[0]).startswith("T07,")
 
 

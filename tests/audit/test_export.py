@@ -20,7 +20,11 @@ ODD_NAME = "陳大文\\n\\ \u2028𠀋"
 
 
 def test_chinese_text_and_backslashes_hash_the_same_on_both_databases_and_after_export(books, new_postgres, tmp_path):
-    books.given(contracts=CONTRACTS, trades=f"單\\1,2019-03-04,{ODD_NAME.replace(chr(0x2028), '')},ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 4, 51))
+    books.given(
+        contracts=CONTRACTS,
+        trades=f"單\\1,2019-03-04,{ODD_NAME.replace(chr(0x2028), '')},ABC 2019-06,buy,1,50",
+        prices=daily("ABC 2019-06", 4, 51),
+    )
     books.close("2019-03-04")
     books.cancel("單\\1", reason=ODD_NAME)
     books.run("export", "--output", tmp_path / "first.jsonl")
@@ -49,7 +53,12 @@ def test_the_documented_recipe_checks_an_export_without_this_package(books, tmp_
 
 @pytest.mark.parametrize(
     "damage",
-    [lambda data: data[: len(data) // 2], lambda data: data.replace(b"\n", b"\n\x00", 5), lambda data: b"", lambda data: data.rsplit(b"\n", 2)[0]],
+    [
+        lambda data: data[: len(data) // 2],
+        lambda data: data.replace(b"\n", b"\n\x00", 5),
+        lambda data: b"",
+        lambda data: data.rsplit(b"\n", 2)[0],
+    ],
     ids=["cut in a line", "edited", "empty", "cut in a close"],
 )
 def test_a_damaged_export_restores_nothing(books, new_database, tmp_path, damage):
@@ -70,7 +79,9 @@ def test_a_restore_never_replaces_a_ledger_and_an_export_never_a_database(books,
 
 def test_a_newer_format_is_refused_clearly(stored, new_database, tmp_path):
     stored.given(contracts=CONTRACTS)
-    body = json.dumps(json.loads(next(iter(list(stored.journal_lines()))))["record"] | {"data": {"format": 2}}, separators=(",", ":"))
+    body = json.dumps(
+        json.loads(next(iter(list(stored.journal_lines()))))["record"] | {"data": {"format": 2}}, separators=(",", ":")
+    )
     (tmp_path / "newer.jsonl").write_text(f'{{"hash":"{hashlib.sha256(body.encode()).hexdigest()}","record":{body}}}\n')
     assert "newer exdate" in exdate("restore", tmp_path / "newer.jsonl", "--db", new_database(), status=2).stderr
     with stored.sql() as connection:
@@ -121,7 +132,15 @@ def as_frozen(ledger):
 
 def test_the_frozen_journal_holds_every_event_of_format_1():
     names = {json.loads(line)["record"]["name"] for line in (FROZEN / "journal.jsonl").read_bytes().splitlines()}
-    bases = {"Decision", "SeriesDecision", "PositionsDecision", "ActionStep", "CodesStep", "RowsRecorded", "EntitlementSettled"}
+    bases = {
+        "Decision",
+        "SeriesDecision",
+        "PositionsDecision",
+        "ActionStep",
+        "CodesStep",
+        "RowsRecorded",
+        "EntitlementSettled",
+    }
     assert names == Event.names.keys() - bases
 
 

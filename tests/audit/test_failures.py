@@ -45,7 +45,9 @@ def test_a_write_that_postgresql_fails_is_a_clear_error_and_no_half_day(new_post
         ledger.case("wharf-2017", "2017-11-15")
         with ledger.sql() as connection:
             fail = "RAISE EXCEPTION 'could not extend file: No space left on device' USING ERRCODE = 'disk_full'"
-            connection.execute(text(f"CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {fail}; END $$"))
+            connection.execute(
+                text(f"CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {fail}; END $$")
+            )
             connection.execute(text(f"CREATE TRIGGER no_room BEFORE INSERT ON {table} EXECUTE FUNCTION no_room()"))
         with ledger.refuses("storage_failed") as problems:
             ledger.close("2017-11-16")
@@ -65,7 +67,10 @@ def test_a_commit_is_synced_whatever_the_databases_own_setting(stored):
 def test_four_processes_that_load_and_close_at_once_end_with_the_books_of_a_serial_run(stored, tmp_path):
     shared = [stored.file("contracts", CONTRACTS), stored.file("prices", daily("ABC 2019-06", 4, *range(50, 60)))]
     own = [
-        stored.file("trades", "\n".join(f"T{clerk}-{n},2019-03-0{4 + n % 5},A{n % 7},ABC 2019-06,buy,{clerk + 1},50" for n in range(500)))
+        stored.file(
+            "trades",
+            "\n".join(f"T{clerk}-{n},2019-03-0{4 + n % 5},A{n % 7},ABC 2019-06,buy,{clerk + 1},50" for n in range(500)),
+        )
         for clerk in range(4)
     ]
     serial = Books(tmp_path / "serial.db", tmp_path)
@@ -87,7 +92,9 @@ def test_a_reader_never_sees_half_a_day_also_during_a_rebuild(stored, tmp_path):
     case = EXAMPLES / "great-wall-2015"
     right = Books(tmp_path / "right.db", tmp_path).case(case.name)
     stored.load(case / "input")
-    script = "import sys, exdate; l = exdate.Ledger(sys.argv[1]); l.close('2015-10-29'); [l.rebuild() for _ in range(15)]"
+    script = (
+        "import sys, exdate; l = exdate.Ledger(sys.argv[1]); l.close('2015-10-29'); [l.rebuild() for _ in range(15)]"
+    )
     seen = set()
     with subprocess.Popen([sys.executable, "-c", script, stored.db]) as writer:
         while writer.poll() is None:

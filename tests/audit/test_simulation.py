@@ -18,12 +18,14 @@ def mistakes(book, rng):
     """Each day's rows as first loaded, and what mends them: (table, right row) or ("cancel", id)."""
     for day in DAYS:
         wrong, mends = defaultdict(list), []
-        for table, lines in book.rows[day].items():
+        for table, lines in list(book.rows[day].items()):
             for line in lines:
                 cells, chance = line.split(","), rng.random()
                 # A row that a later one rests on stays right: the wrong books must be possible books.
-                free = table == "trades" and (cells[2] in ("H", "N1", "N2") or (cells[2] == "L" and _never_exercised(book, day)))
-                if free and chance < 0.15 or table == "exercises" and cells[4] == "exercise" and chance < 0.4:
+                free = table == "trades" and (
+                    cells[2] in ("H", "N1", "N2") or (cells[2] == "L" and _never_exercised(book, day))
+                )
+                if (free and chance < 0.15) or (table == "exercises" and cells[4] == "exercise" and chance < 0.4):
                     mends.append((table, line))  # late
                     continue
                 if table == "trades" and chance > 0.9:
@@ -34,7 +36,7 @@ def mistakes(book, rng):
                     cells[2] = str(Decimal(cells[2]) + Decimal("0.37"))
                 elif table == "closes" and day not in book.step_days and day != EXPIRY and cells[2] and chance > 0.7:
                     cells[2] = str(Decimal(cells[2]) - 1)
-                elif table == "trades" and len(cells[3].split()) == 2 and not cells[7] and 0.8 < chance:
+                elif table == "trades" and len(cells[3].split()) == 2 and not cells[7] and chance > 0.8:
                     wrong[table].append(f"X{line}")  # never happened
                     mends.append(("cancel", f"X{cells[0]}"))
                 wrong[table].append(",".join(cells))
@@ -90,5 +92,9 @@ def test_corrected_books_equal_right_ones_and_earlier_answers_never_change(store
     for account in ("L", "N1"):
         for explained in stored.explain_cash(account=account):
             assert workings_of(explained) == explained.row.amount
-        held = {lineage.steps[-1].series: lineage.steps[-1][3:5] for lineage in stored.explain_position(account=account)}
-        assert {key: position for key, position in stored.held(account=account).items() if held.get(key[1]) != position} == {}
+        held = {
+            lineage.steps[-1].series: lineage.steps[-1][3:5] for lineage in stored.explain_position(account=account)
+        }
+        assert {
+            key: position for key, position in stored.held(account=account).items() if held.get(key[1]) != position
+        } == {}

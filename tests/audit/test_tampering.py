@@ -70,7 +70,10 @@ def test_an_edited_event_is_found(ledger, rehashed):
     "statements",
     [
         ["DELETE FROM journal_events WHERE originator_version = 9"],
-        [f"UPDATE journal_events SET originator_version = {new} WHERE originator_version = {old}" for old, new in ((9, -1), (10, 9), (-1, 10))],
+        [
+            f"UPDATE journal_events SET originator_version = {new} WHERE originator_version = {old}"
+            for old, new in ((9, -1), (10, 9), (-1, 10))
+        ],
         ["DELETE FROM journal_events WHERE originator_version >= 9"],
         ["UPDATE journal_events SET topic = 'DayClosed' WHERE originator_version = 9"],
     ],

@@ -23,16 +23,23 @@ def risk_arrays(day, **by_series):
 def test_long_three_and_short_two_in_another_month(books, kind, margin):
     trades = "T1,2019-03-04,A,ABC 2019-06,buy,3,50\nT2,2019-03-04,A,ABC 2019-09,sell,2,50"
     prices = daily("ABC 2019-06", 4, 50) + daily("ABC 2019-09", 4, 50)
-    books.given(contracts=CONTRACTS, accounts=f"A,{kind}", trades=trades, prices=prices, rates="2019-03-01,ABC,82900,16600")
+    books.given(
+        contracts=CONTRACTS, accounts=f"A,{kind}", trades=trades, prices=prices, rates="2019-03-01,ABC,82900,16600"
+    )
     books.close("2019-03-04")
     assert [str(row.margin) for row in books.margin()] == [margin]
 
 
 def test_client_margin_is_truncated_to_dollars_and_its_factors_are_settings(books):
-    books.given(contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 4, 50, 50))
+    books.given(
+        contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 4, 50, 50)
+    )
     books.given(rates="2019-03-01,ABC,82900,16600", client="date,initial_factor,maintenance_factor\n2019-03-05,1.5,0.9")
     books.close("2019-03-05")
-    assert figures(books.margin(as_of="2019-03-04")[0], "client_initial", "client_maintenance") == ["110257.00", "88205.00"]
+    assert figures(books.margin(as_of="2019-03-04")[0], "client_initial", "client_maintenance") == [
+        "110257.00",
+        "88205.00",
+    ]
     assert figures(books.margin()[0], "client_initial", "client_maintenance") == ["124350.00", "111915.00"]
 
 
@@ -51,7 +58,12 @@ def test_a_temporary_group_may_have_its_own_rate_and_shows_the_pending_true_up(b
     books.given(**SPIN_OFF_BOOK, action=spin_off(), rates="2019-03-01,ABC,5000,1000\n2019-03-28,ABT,8000,1000")
     books.close("2019-03-28")
     assert figures(books.margin(as_of="2019-03-27")[0], "margin", "true_up_shares") == ["25000.00", None]
-    assert figures(books.margin()[0], "margin", "true_up_shares", "estimate", "true_up") == ["24000.00", "2000", "10.00", None]
+    assert figures(books.margin()[0], "margin", "true_up_shares", "estimate", "true_up") == [
+        "24000.00",
+        "2000",
+        "10.00",
+        None,
+    ]
     assert str(books.margin(entitlement="8.5")[0].true_up) == "-3000.00"
 
 
@@ -65,12 +77,18 @@ def test_a_missing_rate_is_named_and_never_a_zero(books):
 @pytest.fixture
 def writer(books):
     """A is short 3 calls at 2.00 and long 1 put at 0.50 on 5 March."""
-    books.given(contracts=CONTRACTS, trades=f"O1,2019-03-05,A,{CALL},sell,3,2\nO2,2019-03-05,A,{PUT},buy,1,0.5", option_rates=OPTION_RATES)
+    books.given(
+        contracts=CONTRACTS,
+        trades=f"O1,2019-03-05,A,{CALL},sell,3,2\nO2,2019-03-05,A,{PUT},buy,1,0.5",
+        option_rates=OPTION_RATES,
+    )
     books.given(prices=f"2019-03-05,{CALL},2.00\n2019-03-05,{PUT},0.50")
     return books
 
 
-ARRAYS = risk_arrays("2019-03-05", call=(CALL, [*range(-1500, 1, 100)], "0.5"), put=(PUT, [*range(300, -20, -20)], "0.2"))
+ARRAYS = risk_arrays(
+    "2019-03-05", call=(CALL, [*range(-1500, 1, 100)], "0.5"), put=(PUT, [*range(300, -20, -20)], "0.2")
+)
 PARTS = ("scan_risk", "option_spread", "short_option_minimum", "mark_to_market", "margin", "basis")
 
 
@@ -94,7 +112,11 @@ def test_the_short_option_minimum_bites_where_the_scenarios_lose_little(writer):
 
 
 def test_on_the_eve_cover_counts_and_new_terms_never_meet_the_old_price(writer):
-    writer.given(arrays=ARRAYS, cover=f"2019-03-05,A,{CALL},1000", action=action("split", futures="", options="ABC>ABA", old_shares=1, new_shares=2))
+    writer.given(
+        arrays=ARRAYS,
+        cover=f"2019-03-05,A,{CALL},1000",
+        action=action("split", futures="", options="ABC>ABA", old_shares=1, new_shares=2),
+    )
     writer.close("2019-03-06")
     eve = writer.margin(as_of="2019-03-05")[0]
     assert figures(eve, "codes", "scan_risk", "mark_to_market") == ["ABA", "3300.00", "3500.00"]
@@ -103,7 +125,12 @@ def test_on_the_eve_cover_counts_and_new_terms_never_meet_the_old_price(writer):
 
 def test_without_risk_arrays_the_scenarios_are_modelled_and_labelled_indicative(books):
     deep = "ABC 2019-03 C 10.00"
-    books.given(contracts=CONTRACTS, trades=f"O1,2019-03-05,A,{deep},sell,1,40", prices=f"2019-03-05,{deep},40", option_rates=OPTION_RATES)
+    books.given(
+        contracts=CONTRACTS,
+        trades=f"O1,2019-03-05,A,{deep},sell,1,40",
+        prices=f"2019-03-05,{deep},40",
+        option_rates=OPTION_RATES,
+    )
     books.given(closes="2019-03-05,00100,50")
     books.close("2019-03-05")
     assert "volatility" in books.margin()[0].missing
@@ -114,7 +141,10 @@ def test_without_risk_arrays_the_scenarios_are_modelled_and_labelled_indicative(
 
 def test_the_model_gives_the_textbook_values():
     """Hull's example: S = 42, K = 40, r = 10%, volatility 20%, half a year: 4.76 and 0.81."""
-    prices = [value(Option(side, Decimal(40), Decimal("182.5"), Decimal(1)), Decimal(42), Decimal("0.2"), Decimal("0.1"))[0] for side in (1, -1)]
+    prices = [
+        value(Option(side, Decimal(40), Decimal("182.5"), Decimal(1)), Decimal(42), Decimal("0.2"), Decimal("0.1"))[0]
+        for side in (1, -1)
+    ]
     assert [round(price, 2) for price in prices] == [Decimal("4.76"), Decimal("0.81")]
 
 
@@ -132,7 +162,11 @@ def test_the_futures_limit_counts_all_of_an_underlyings_codes_and_a_breach_is_re
 
 def test_the_options_limit_goes_by_direction_and_a_thousand_in_a_month_is_reportable(books):
     trades = f"O1,2019-03-05,A,{CALL},buy,30000,1\nO2,2019-03-06,A,{PUT},sell,20001,1\nO3,2019-03-06,A,ABC 2019-12 P 20.00,buy,999,1"
-    books.given(contracts="ABC,option,00100,1000,,50000", trades=trades, action=action("split", futures="", options="ABC>ABA", old_shares=1, new_shares=2))
+    books.given(
+        contracts="ABC,option,00100,1000,,50000",
+        trades=trades,
+        action=action("split", futures="", options="ABC>ABA", old_shares=1, new_shares=2),
+    )
     books.close("2019-03-06")
     assert {name_of(row)[:3] for row in books.positions()} == {"ABA", "ABC"}
     assert uses(books) == [

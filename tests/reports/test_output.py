@@ -74,17 +74,31 @@ def test_every_table_fits_80_columns_and_every_report_makes_a_workbook(books, ca
 
 
 def test_the_command_line_offers_each_reports_options():
-    assert {name: options for name, (_, options) in reports.REPORTS.items()} == {n: d.options for n, d in REPORTS.items()}
+    assert {name: options for name, (_, options) in reports.REPORTS.items()} == {
+        n: d.options for n, d in REPORTS.items()
+    }
 
 
 def test_reports_narrow_by_account_code_and_first_day(stored):
     stored.case("ck-hutchison-2015")
-    assert stored.paid("kind", account="C1001", code="CKD", from_date="2015-06-03") == {"variation": "-9800.00", "true_up": "129700.50"}
-    assert [(row.from_code, row.to_code) for row in stored.adjustments(account="C1002", code="CKF")] == [("HWL", "CKF"), ("CKF", "CKK")]
+    assert stored.paid("kind", account="C1001", code="CKD", from_date="2015-06-03") == {
+        "variation": "-9800.00",
+        "true_up": "129700.50",
+    }
+    assert [(row.from_code, row.to_code) for row in stored.adjustments(account="C1002", code="CKF")] == [
+        ("HWL", "CKF"),
+        ("CKF", "CKK"),
+    ]
     assert [(row.code, row.long, row.short) for row in stored.series(account="OMNI")] == [("CKG", 6, 5)]
-    assert {"TradesBooked", "TrueUpPosted"} <= {row.event for row in stored.events(account="C1001", code="CKH") + stored.events(code="CKD")}
+    assert {"TradesBooked", "TrueUpPosted"} <= {
+        row.event for row in stored.events(account="C1001", code="CKH") + stored.events(code="CKD")
+    }
     assert max(row.date for row in stored.events(as_of="2015-05-26") if row.date) == dt.date(2015, 5, 26)
-    assert sum(row.amount for row in stored.balances(clearing_house=True)) == 0 != sum(row.amount for row in stored.balances())
+    assert (
+        sum(row.amount for row in stored.balances(clearing_house=True))
+        == 0
+        != sum(row.amount for row in stored.balances())
+    )
 
 
 def test_a_day_that_is_not_closed_shows_the_last_closed_one_and_says_so(odd):

@@ -20,7 +20,12 @@ def test_a_preview_on_supposed_prices_shows_terms_and_cash_and_records_nothing(b
     head = before.status()
     course = before.preview(before.file("action", spin_off()), close="50", ex_price="40", vwap="24")
     march, june = course.fates
-    assert (june.via, june.terms.to_code, june.terms.new_price, june.terms.new_size) == ("ABT", "ABA", 38, Decimal("1315.7895"))
+    assert (june.via, june.terms.to_code, june.terms.new_price, june.terms.new_size) == (
+        "ABT",
+        "ABA",
+        38,
+        Decimal("1315.7895"),
+    )
     assert [(each.kind, str(each.value_date), each.amount) for each in march.payments] == [
         ("interim_settlement", "2019-03-29", None),
         ("true_up", "2019-04-01", 4000),
@@ -37,7 +42,11 @@ def test_a_preview_without_its_prices_leaves_blanks_and_names_them(before):
 def test_a_preview_with_the_real_prices_is_what_the_close_then_does(books):
     source = EXAMPLES / "wharf-2017" / "input"
     prices = [source / "share-prices.csv", source / "settlement-prices.csv"]
-    books.load(source / "contracts.csv", source / "accounts.csv", books.file("trades", "X,2017-11-14,HOUSE,WHL 2017-12,buy,1,70"))
+    books.load(
+        source / "contracts.csv",
+        source / "accounts.csv",
+        books.file("trades", "X,2017-11-14,HOUSE,WHL 2017-12,buy,1,70"),
+    )
     previewed = books.preview(source / "wharf-reic-spin-off.toml", *prices).terms
     books.case("wharf-2017")
     assert [row[:-1] for row in previewed] == [row[:-1] for row in books.adjustments()]
@@ -56,7 +65,9 @@ def test_a_notice_says_in_both_languages_what_is_held_what_it_becomes_when_and_w
     assert list(pages) == ["C1001", "C1002", "HOUSE", "OMNI"]
     for part in ("CKH 2015-06", "CKG", "92.19", "894.7825", "13,800.00", "129,700.50", "公司行動通知", "are final"):
         assert part in pages["C1001"]
-    assert "from 27 May 2015 through 3 June 2015" in pages["C1001"] and "由2015年5月27日至2015年6月3日" in pages["C1001"]
+    assert (
+        "from 27 May 2015 through 3 June 2015" in pages["C1001"] and "由2015年5月27日至2015年6月3日" in pages["C1001"]
+    )
     assert "CKK" in pages["C1002"] and "CKK" not in pages["C1001"]
 
 

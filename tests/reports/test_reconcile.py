@@ -41,7 +41,10 @@ def at_grain(rows, *columns):
     sums = Counter()
     for row in rows:
         sums[tuple(row[name] for name in ("value_date", "account", *columns))] += Decimal(row["amount"])
-    return [dict(zip(("value_date", "account", *columns, "amount"), (*key, total), strict=True)) for key, total in sums.items()]
+    return [
+        dict(zip(("value_date", "account", *columns, "amount"), (*key, total), strict=True))
+        for key, total in sums.items()
+    ]
 
 
 def saved(ledger, rows):
@@ -138,7 +141,9 @@ def test_a_fault_in_a_cash_statement(ledgers, case, where, change, cause, grain)
     assert causes(ledgers[case], at_grain(rows, *grain)) == {cause}
 
 
-@pytest.mark.parametrize(("account", "cause"), [("OMNI", "still under the old code"), ("C1001", "adjusted and standard netted")])
+@pytest.mark.parametrize(
+    ("account", "cause"), [("OMNI", "still under the old code"), ("C1001", "adjusted and standard netted")]
+)
 def test_cash_under_the_standard_code(ledgers, account, cause):
     rows = cash()
     for row in pick(rows, account=account, code="CKD", value_date="2015-06-02"):
@@ -150,7 +155,9 @@ def test_an_estimate_that_was_not_floored(books):
     from tests.terms import SPIN_OFF_BOOK, spin_off
 
     closes = SPIN_OFF_BOOK["closes"].replace("00100,40,39", "00100,50.75")
-    books.given(**SPIN_OFF_BOOK | {"closes": closes, "trades": "T1,2019-03-26,A,ABC 2019-03,buy,2,50"}, action=spin_off())
+    books.given(
+        **SPIN_OFF_BOOK | {"closes": closes, "trades": "T1,2019-03-26,A,ABC 2019-03,buy,2,50"}, action=spin_off()
+    )
     books.close("2019-03-29")
     # At an estimate of -0.75: (39.25 - 50), (40.25 - 39.25) and (12 + 0.75), each on 2,000 shares.
     amounts = {"2019-03-28": -21500, "2019-03-29": 2000, "2019-04-01": 25500}
@@ -184,7 +191,11 @@ def test_several_files_may_share_a_day_account_by_account(ledgers):
 
 @pytest.mark.parametrize(
     ("change", "cause"),
-    [({"new_size": "894.7745"}, "size taken as size / ratio"), ({"new_size": "500"}, "standard size used for an adjusted series"), ({"new_price": "92.20"}, "rounding")],
+    [
+        ({"new_size": "894.7745"}, "size taken as size / ratio"),
+        ({"new_size": "500"}, "standard size used for an adjusted series"),
+        ({"new_price": "92.20"}, "rounding"),
+    ],
 )
 def test_a_fault_in_an_old_to_new_table(ledgers, change, cause):
     rows = expected(CK, "adjustments")
@@ -206,7 +217,9 @@ def test_the_command_exits_1_on_breaks(ledgers):
     ledger, rows = ledgers[CK], cash()
     assert "0 breaks" in ledger.run("reconcile", saved(ledger, rows)).stderr
     rows.remove(pick(rows, **TRUE_UP)[0])
-    [row] = csv.DictReader(ledger.run("reconcile", saved(ledger, rows), "--format", "csv", status=1).stdout.splitlines())
+    [row] = csv.DictReader(
+        ledger.run("reconcile", saved(ledger, rows), "--format", "csv", status=1).stdout.splitlines()
+    )
     assert [row[name] for name in ("account", "what", "ledger", "statement", "difference", "cause")] == [
         *("C1001", "CKD true_up", "129700.50", "0.00", "-129700.50", "true-up missed")
     ]

@@ -34,7 +34,11 @@ def eve(books):
         ("consolidation", {"old_shares": 5, "new_shares": 1}, "5.0000 250.00 200.0000"),
         ("special_dividend", {"special_dividend": "4.80", "ordinary_dividend": 2}, "0.9000 45.00 1111.1111"),
         ("rights", {"old_shares": 4, "new_shares": 1, "subscription_price": 25}, "0.9000 45.00 1111.1111"),
-        ("rights", {"old_shares": 4, "new_shares": 1, "subscription_price": 25, "ordinary_dividend": 5}, "0.9200 46.00 1086.9565"),
+        (
+            "rights",
+            {"old_shares": 4, "new_shares": 1, "subscription_price": 25, "ordinary_dividend": 5},
+            "0.9200 46.00 1086.9565",
+        ),
         ("bonus_warrants", {"warrant_value": "2.40", "ordinary_dividend": 2}, "0.9500 47.50 1052.6316"),
         ("in_specie", {"distributed": "00300", "old_shares": 4, "new_shares": 1}, "0.9600 48.00 1041.6667"),
         ("merger", {"into": "00300", "old_shares": 1, "new_shares": 2}, "0.5000 25.00 2000.0000"),
@@ -63,14 +67,21 @@ def test_rights_above_the_share_price_adjust_nothing(eve):
 
 
 def test_after_a_lot_change_the_standard_code_has_the_new_size(eve):
-    eve.given(action=action("lot_change", new_size=500), trades="T2,2019-03-06,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 6, 51))
+    eve.given(
+        action=action("lot_change", new_size=500),
+        trades="T2,2019-03-06,A,ABC 2019-06,buy,1,50",
+        prices=daily("ABC 2019-06", 6, 51),
+    )
     eve.close("2019-03-06")
     assert eve.paid("code") == {"ABA": "2000.00", "ABC": "500.00"}
 
 
 def test_a_privatisation_settles_futures_at_its_price_and_options_at_intrinsic_value(eve):
     options = "O1,2019-03-04,A,ABC 2019-06 C 52.00,sell,1,0\nO2,2019-03-04,A,ABC 2019-06 P 52.00,buy,1,0"
-    eve.given(action=action("privatisation", "2019-03-08", futures="", cash_price=55, last_trading_date="2019-03-05"), trades=options)
+    eve.given(
+        action=action("privatisation", "2019-03-08", futures="", cash_price=55, last_trading_date="2019-03-05"),
+        trades=options,
+    )
     eve.close("2019-03-08")
     assert eve.paid("series", "kind", "value_date") == {
         ("ABC 2019-06", "final_settlement", "2019-03-11"): "10000.00",
@@ -99,7 +110,10 @@ def test_a_published_ratio_needs_no_share_price(books):
 
 
 def test_published_terms_win_and_make_their_series_known(eve):
-    eve.given(action=action("split", old_shares=1, new_shares=2), terms="act,ABC 2019-06,25.01,1999.2\nact,ABC 2019-09,26,2000,52")
+    eve.given(
+        action=action("split", old_shares=1, new_shares=2),
+        terms="act,ABC 2019-06,25.01,1999.2\nact,ABC 2019-09,26,2000,52",
+    )
     eve.close("2019-03-05")
     assert terms_of(eve) == {JUNE: "0.5000 25.01 1999.2000", ("ABC", "2019-09", "ABA"): "0.5000 26.00 2000.0000"}
     with eve.refuses("adjustment_final"):
@@ -132,7 +146,10 @@ def test_a_month_that_expires_on_the_eve_is_settled_and_not_moved(books):
 
 
 def test_terms_can_be_amended_or_withdrawn_until_they_are_used(eve):
-    eve.given(action=action("split", old_shares=1, new_shares=2), action2=action("split", futures="ABC>ABZ", id="off", old_shares=1, new_shares=5))
+    eve.given(
+        action=action("split", old_shares=1, new_shares=2),
+        action2=action("split", futures="ABC>ABZ", id="off", old_shares=1, new_shares=5),
+    )
     eve.cancel("off", reason="called off")
     eve.close("2019-03-04")
     eve.given(action=action("split", old_shares=1, new_shares=4))
@@ -154,7 +171,9 @@ def test_loading_the_first_terms_again_does_not_undo_an_amendment(eve):
 
 
 def test_a_merger_withdrawn_in_its_suspension_lets_the_code_trade_again(eve):
-    eve.given(action=action("merger", "2019-03-15", into="00300", old_shares=1, new_shares=2, last_trading_date="2019-03-05"))
+    eve.given(
+        action=action("merger", "2019-03-15", into="00300", old_shares=1, new_shares=2, last_trading_date="2019-03-05")
+    )
     eve.close("2019-03-06")
     assert [row.status for row in eve.positions()] == ["suspended"]
     eve.cancel("act", reason="the vote failed")

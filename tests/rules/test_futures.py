@@ -12,26 +12,44 @@ def test_variation_marks_trades_and_carried_contracts_and_moves_the_next_busines
     )
     books.close("2019-03-08")
     # 3 x 0.50 x 1000; then (2 x 51 - 3 x 50.50 + 52) x 1000
-    assert books.paid("date", "value_date") == {("2019-03-07", "2019-03-08"): "1500.00", ("2019-03-08", "2019-03-11"): "2500.00"}
+    assert books.paid("date", "value_date") == {
+        ("2019-03-07", "2019-03-08"): "1500.00",
+        ("2019-03-08", "2019-03-11"): "2500.00",
+    }
 
 
 def test_an_omnibus_account_is_held_gross_and_the_others_net(books):
-    trades = [f"{a}{n},2019-03-04,{a},ABC 2019-06,{rest}" for a in ("N", "O") for n, rest in enumerate(["buy,5,50", "sell,3,50", "sell,1,50,close"])]
-    books.given(contracts=CONTRACTS, accounts="N,house\nO,omnibus", trades="\n".join(trades), prices=daily("ABC 2019-06", 4, 50))
+    trades = [
+        f"{a}{n},2019-03-04,{a},ABC 2019-06,{rest}"
+        for a in ("N", "O")
+        for n, rest in enumerate(["buy,5,50", "sell,3,50", "sell,1,50,close"])
+    ]
+    books.given(
+        contracts=CONTRACTS, accounts="N,house\nO,omnibus", trades="\n".join(trades), prices=daily("ABC 2019-06", 4, 50)
+    )
     books.close("2019-03-04")
     assert books.held() == {("N", "ABC 2019-06"): (1, 0), ("O", "ABC 2019-06"): (4, 3)}
     assert books.cash() == []  # a zero is not posted
 
 
 def test_two_equal_fills_with_different_ids_both_book(books):
-    books.given(contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,2,50\nT2,2019-03-04,A,ABC 2019-06,buy,2,50", prices=daily("ABC 2019-06", 4, 50))
+    books.given(
+        contracts=CONTRACTS,
+        trades="T1,2019-03-04,A,ABC 2019-06,buy,2,50\nT2,2019-03-04,A,ABC 2019-06,buy,2,50",
+        prices=daily("ABC 2019-06", 4, 50),
+    )
     books.close("2019-03-04")
     assert books.held() == {("A", "ABC 2019-06"): (4, 0)}
 
 
 def test_cash_is_rounded_once_for_an_account_series_and_day(books):
     trades = "\n".join(f"T{n},2019-03-04,A,ABX 2019-06,buy,1,50.00" for n in range(3))
-    books.given(contracts=f"{CONTRACTS}\nABX,future,00100,1000.4,ABC", sizes="2019-03-04,ABX 2019-06,1000.4", trades=trades, prices=daily("ABC 2019-06", 4, "50.01"))
+    books.given(
+        contracts=f"{CONTRACTS}\nABX,future,00100,1000.4,ABC",
+        sizes="2019-03-04,ABX 2019-06,1000.4",
+        trades=trades,
+        prices=daily("ABC 2019-06", 4, "50.01"),
+    )
     books.close("2019-03-04")
     assert books.paid("kind") == {"variation": "30.01"}  # 3 x 10.004, not 3 x 10.00
 
@@ -72,7 +90,9 @@ def test_each_contract_traded_pays_its_tiers_fee(books, tier, fee):
 
 
 def test_a_day_without_a_price_is_refused_by_name_and_the_days_before_stay_closed(books):
-    books.given(contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 4, 50, 51))
+    books.given(
+        contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 4, 50, 51)
+    )
     with pytest.raises(CloseRefused, match="settlement price of ABC 2019-06 on 2019-03-06") as refused:
         books.close("2019-03-08")
     assert [str(day.date) for day in refused.value.closed] == ["2019-03-04", "2019-03-05"]
@@ -81,7 +101,9 @@ def test_a_day_without_a_price_is_refused_by_name_and_the_days_before_stay_close
 
 
 def test_a_dry_run_shows_the_postings_and_writes_nothing(books):
-    books.given(contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 4, 51, 53))
+    books.given(
+        contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,1,50", prices=daily("ABC 2019-06", 4, 51, 53)
+    )
     before = books.status()
     assert [row.amount for day in books.close("2019-03-05", dry_run=True) for row in day.cash] == [1000, 2000]
     assert books.load(books.file("trades", "T2,2019-03-04,A,ABC 2019-06,buy,1,50"), dry_run=True).new == {"trade": 1}
@@ -90,6 +112,11 @@ def test_a_dry_run_shows_the_postings_and_writes_nothing(books):
 
 def test_positions_in_different_codes_never_offset(books):
     trades = "T1,2019-03-05,A,ABC 2019-06,buy,4,50\nT2,2019-03-06,A,ABC 2019-06,sell,4,25"
-    books.given(contracts=CONTRACTS, trades=trades, prices=daily("ABC 2019-06", 5, 50, 25), action=action("split", old_shares=1, new_shares=2))
+    books.given(
+        contracts=CONTRACTS,
+        trades=trades,
+        prices=daily("ABC 2019-06", 5, 50, 25),
+        action=action("split", old_shares=1, new_shares=2),
+    )
     books.close("2019-03-06")
     assert books.held() == {("A", "ABA 2019-06"): (4, 0), ("A", "ABC 2019-06"): (0, 4)}

@@ -12,7 +12,9 @@ from tests.terms import CONTRACTS, action, daily
 HKEX = Calendar(hkex_year)
 
 
-@pytest.mark.parametrize(("value", "cents"), [("0.005", "0.01"), ("-0.005", "-0.01"), ("2.665", "2.67"), ("0.0049", "0.00")])
+@pytest.mark.parametrize(
+    ("value", "cents"), [("0.005", "0.01"), ("-0.005", "-0.01"), ("2.665", "2.67"), ("0.0049", "0.00")]
+)
 def test_halves_round_away_from_zero(value, cents):
     assert str(rounded(Decimal(value), 2)) == cents
 
@@ -27,7 +29,8 @@ def test_the_callers_decimal_context_changes_nothing(books):
 
 
 @pytest.mark.parametrize(
-    "day", ["2015-05-28", "2015-09-29", "2015-12-30", "2016-09-29", "2017-09-28", "2018-03-28", "2018-06-28", "2018-12-28"]
+    "day",
+    ["2015-05-28", "2015-09-29", "2015-12-30", "2016-09-29", "2017-09-28", "2018-03-28", "2018-06-28", "2018-12-28"],
 )
 def test_last_trading_days_are_those_of_the_circulars(day):
     assert str(HKEX.last_trading_day(day[:7])) == day

@@ -38,7 +38,10 @@ def test_each_contract_delivers_its_whole_shares_and_its_fraction_in_cash(books)
     books.given(openings=f"2019-03-07,L,{series},3,0,,1499.5314\n2019-03-07,S,{series},0,3")
     books.given(exercises=f"E1,2019-03-07,L,{series},exercise,3\nE2,2019-03-07,S,{series},assign,3")
     books.close("2019-03-07")
-    assert delivered(books) == [("L", "2019-03-11", "00100", 4497, "-44970.00"), ("S", "2019-03-11", "00100", -4497, "44970.00")]
+    assert delivered(books) == [
+        ("L", "2019-03-11", "00100", 4497, "-44970.00"),
+        ("S", "2019-03-11", "00100", -4497, "44970.00"),
+    ]
     assert books.paid("account", "value_date") == {("L", "2019-03-07"): "3.19", ("S", "2019-03-07"): "-3.19"}
 
 
@@ -47,7 +50,10 @@ def test_the_writer_of_a_put_receives_the_shares_and_so_the_fraction(books):
     books.given(contracts="ABC,option,00100,500\nABA,option,00100,,ABC", closes="2019-03-07,00100,8")
     books.given(openings=f"2019-03-07,S,{series},0,1,,100.25", exercises=f"E1,2019-03-07,S,{series},assign,1")
     books.close("2019-03-07")
-    assert (delivered(books), books.paid("kind")) == ([("S", "2019-03-11", "00100", 100, "-1000.00")], {"fractional_shares": "-0.50"})
+    assert (delivered(books), books.paid("kind")) == (
+        [("S", "2019-03-11", "00100", 100, "-1000.00")],
+        {"fractional_shares": "-0.50"},
+    )
 
 
 @pytest.mark.parametrize(("close", "abandoned", "shares"), [("101.50", 0, 3000), ("101.49", 0, 0), ("101.50", 2, 1000)])
@@ -77,11 +83,17 @@ def test_a_weekly_expiry_is_a_series_of_its_own(books):
     books.given(closes="2025-10-17,00100,60")
     books.close("2025-10-17")
     assert books.held(as_of="2025-10-16") == {("L", weekly): (1, 0), ("L", monthly): (0, 1)}
-    assert (books.held(), delivered(books)) == ({("L", monthly): (0, 1)}, [("L", "2025-10-21", "00100", 1000, "-50000.00")])
+    assert (books.held(), delivered(books)) == (
+        {("L", monthly): (0, 1)},
+        [("L", "2025-10-21", "00100", 1000, "-50000.00")],
+    )
 
 
 def test_a_delivery_pending_on_the_ex_date_is_flagged(calls):
-    calls.given(exercises=f"E1,2019-03-05,L,{CALL},exercise,1\nE2,2019-03-06,L,{ADJUSTED},exercise,1", closes="2019-03-06,00100,8")
+    calls.given(
+        exercises=f"E1,2019-03-05,L,{CALL},exercise,1\nE2,2019-03-06,L,{ADJUSTED},exercise,1",
+        closes="2019-03-06,00100,8",
+    )
     calls.close("2019-03-06")
     assert [(row.shares, row.entitlement) for row in calls.deliveries()] == [(500, "act"), (1499, None)]
 
@@ -115,7 +127,9 @@ def test_two_strikes_that_round_to_one_wait_for_published_terms(calls):
 
 
 def test_an_option_exercised_in_a_spin_offs_suspension_is_owed_the_new_shares_too(books):
-    book = SPIN_OFF_BOOK | {"trades": "O1,2019-03-26,L,ABC 2019-06 C 45.00,buy,3,6\nO2,2019-03-26,L,ABC 2019-03 C 48.00,buy,1,3"}
+    book = SPIN_OFF_BOOK | {
+        "trades": "O1,2019-03-26,L,ABC 2019-06 C 45.00,buy,3,6\nO2,2019-03-26,L,ABC 2019-03 C 48.00,buy,1,3"
+    }
     books.given(**book, action=spin_off(options="ABC>ABT>ABA", entitlement_ratio="0.3335"))
     books.given(exercises="E1,2019-03-27,L,ABT 2019-06 C 45.00,exercise,2")
     books.close("2019-03-29")

@@ -36,7 +36,9 @@ def test_price_times_size_survives_an_adjustment_within_rounding(price, size, ra
     final=decimals(20, 60, 2),
     vwap=decimals(1, 90, 4),
 )
-def test_interim_plus_true_up_is_settling_at_the_true_value_whatever_the_estimate(size, contracts, estimate, final, vwap):
+def test_interim_plus_true_up_is_settling_at_the_true_value_whatever_the_estimate(
+    size, contracts, estimate, final, vwap
+):
     assume(contracts)
     with tempfile.TemporaryDirectory() as folder:
         books = Books(f"{folder}/ledger.db", folder)
@@ -45,7 +47,9 @@ def test_interim_plus_true_up_is_settling_at_the_true_value_whatever_the_estimat
             openings=f"2019-03-27,A,ABX 2019-03,{max(contracts, 0)},{max(-contracts, 0)},50,{size}",
             prices=daily("ABC 2019-03", 27, 50, final),
             closes=f"2019-03-27,00100,50\n2019-03-29,00200,,,{vwap}",
-            action=spin_off(ex_date="2019-03-28", futures="ABX>ABT>ABA", estimates=f"[{{date = 2019-03-28, value = {estimate}}}]"),
+            action=spin_off(
+                ex_date="2019-03-28", futures="ABX>ABT>ABA", estimates=f"[{{date = 2019-03-28, value = {estimate}}}]"
+            ),
         )
         books.close("2019-03-29")
         paid = sum(row.amount for row in books.cash())
@@ -78,7 +82,9 @@ def test_codes_never_offset(played):
         moved = {(account, moves.get(code, code), month): count for (account, code, month), count in net.items()}
         net = Counter({key: count for key, count in moved.items() if count and key[1:] in listed})
         positions = books.positions(as_of=day)
-        assert {(r.account, r.code, r.expiry): r.long - r.short for r in positions if not r.right and r.long != r.short} == net
+        assert {
+            (r.account, r.code, r.expiry): r.long - r.short for r in positions if not r.right and r.long != r.short
+        } == net
 
 
 def test_a_rebuild_equals_the_live_projections(played):
@@ -92,7 +98,10 @@ def test_a_rebuild_equals_the_live_projections(played):
 def test_closing_in_one_go_equals_closing_day_by_day_and_reopening_between(played, tmp_path):
     book, stepwise = played
     at_once, reopened = Books(tmp_path / "once.db", tmp_path), Books(tmp_path / "reopened.db", tmp_path)
-    rows = {kind: [line for day in DAYS for line in book.rows[day][kind]] for kind in ("closes", "prices", "trades", "exercises")}
+    rows = {
+        kind: [line for day in DAYS for line in book.rows[day][kind]]
+        for kind in ("closes", "prices", "trades", "exercises")
+    }
     for books in (at_once, reopened):
         books.given(**book.standing, **book.tables(rows))
     at_once.close(DAYS[-1])
