@@ -10,7 +10,15 @@ from typing import Any, NamedTuple
 
 from exdate.adapters.files import limits
 from exdate.adapters.files.findings import Fault, quoted
-from exdate.adapters.files.values import DateOrder, DecimalMark, narrow, parse_date, parse_decimal, parse_time
+from exdate.adapters.files.values import (
+    DateOrder,
+    DecimalMark,
+    narrow,
+    parse_date,
+    parse_decimal,
+    parse_time,
+    proven_mark,
+)
 from exdate.adapters.files.vocabulary import CHOICES, says_total, word
 from exdate.domain.numbers import LARGEST_FIGURE, PRICE_PLACES, padded, rounded
 from exdate.domain.rows import CLEARING_HOUSE
@@ -24,13 +32,13 @@ class Notation(NamedTuple):
     date_order: DateOrder = "dmy"
     spreadsheet: bool = False
     reversed_sign: bool = False
+    doubts_points: bool = False  # decimals follow a comma, but nothing shows that a point parts thousands
 
 
 Parser = Callable[[str, Notation], Any]
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|NO VALUE)!|#+)")
 _GUARDED = re.compile(r"""'([-=+@\t\r].*)|="([0-9]+)\"""", re.DOTALL)  # against formulas, and lost zeros
-_PLAIN_PRICE = re.compile(r"(0|[1-9][0-9]{0,8})\.[0-9]{2}([0-9]{0,3}[1-9])?")
 
 
 def trimmed(cell: str) -> str:
@@ -54,7 +62,8 @@ class Number:
     below: int = LARGEST_FIGURE
 
     def __call__(self, cell: str, notation: Notation) -> Any:
-        number = parse_decimal(cell, notation.decimal_mark)
+        doubtful = notation.doubts_points and self.most_places >= 3 and "," not in cell and cell.count(".") == 1
+        number = parse_decimal(cell, None if doubtful and proven_mark(cell) is None else notation.decimal_mark)
         if number.copy_abs() >= self.below:
             raise Fault(f"{quoted(cell)} is too large; it must be below {self.below:,}", name="too_large")
         if (number < 0 and not self.negative) or (number == 0 and not self.zero):
@@ -92,11 +101,9 @@ class Amount(Number):
 
 
 class PriceText(Number):
-    """A trade's price stays text. Most are already in their final form, and a day has many different ones."""
+    """A trade's price stays text."""
 
     def __call__(self, cell: str, notation: Notation) -> str:
-        if notation.decimal_mark == "." and _PLAIN_PRICE.fullmatch(cell):
-            return cell
         return format(super().__call__(cell, notation), "f")
 
 
@@ -117,7 +124,9 @@ shares = Number(0, 0, below=limits.LARGEST_AMOUNT)
 
 
 def text(cell: str, notation: Notation) -> str:
-    if not cell.isprintable() and any(unicodedata.category(c) in ("Cc", "Cf", "Cs", "Zl", "Zp") for c in cell):
+    cell = cell.replace("\u00a0", " ")  # or two accounts would look alike
+    visible = cell.replace("\u200d", "")  # which joins the parts of an emoji
+    if not visible.isprintable() and any(unicodedata.category(c) in ("Cc", "Cf", "Cs", "Zl", "Zp") for c in visible):
         raise Fault(f"{quoted(cell)} holds a control character; remove it")
     if "\ufffd" in cell:
         raise Fault(f"{quoted(cell)} has lost characters to a wrong encoding; export the file again as UTF-8")

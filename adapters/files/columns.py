@@ -1,7 +1,8 @@
 """Parses a table by the column. Each different cell is parsed once, and equal cells share their value."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,9 +10,11 @@ from exdate.adapters.files import cells, limits, series_names
 from exdate.adapters.files.findings import Fault
 from exdate.adapters.files.grid import Block, Grid
 from exdate.adapters.files.headers import Header
-from exdate.adapters.files.kinds import SERIES_PARTS
+from exdate.adapters.files.kinds import SERIES_PARTS, TRADES
 from exdate.adapters.files.mapping import Mapping
-from exdate.adapters.files.values import DecimalMark, narrow, proven_mark
+from exdate.adapters.files.values import narrow, proven_mark
+
+_PLAIN_PRICE = re.compile(r"(?:0|[1-9][0-9]{0,8})\.[0-9]{2}(?:[0-9]{0,3}[1-9])?")
 
 REMEMBERED = 250_000  # different cells of one column
 PLACEHOLDERS = ("-", "--", "n/a", "null", "none")  # where a figure may be left out
@@ -35,15 +38,23 @@ class Memo(dict[Any, Any]):
         self[cell] = value
         return value
 
+    def each(self, column: Sequence[str]) -> list[Any]:
+        if column[0] == column[-1] and column.count(column[0]) == len(column):
+            return [self[column[0]]] * len(column)
+        return list(map(self.__getitem__, column))
+
 
 class Columns:
     def __init__(self, grid: Grid, header: Header, mapping: Mapping) -> None:
         self._kind, self._indexes, self._constants = header.kind, header.indexes, header.constants
         self._translations = mapping.values
-        mark = mapping.decimal_mark or _decimal_mark(grid, header)
-        self._notation = cells.Notation(mark, mapping.date_order, grid.delimiter is None, mapping.sign == "reversed")
+        self._notation = _notation(grid, header, mapping)
         parsers = self._kind.parsers
         self._memos = {column: Memo(partial(self._value, column, parse), column) for column, parse in parsers.items()}
+        if self._kind is TRADES and self._notation.decimal_mark == "." and "price" not in self._translations:
+            # A day has very many different prices, and nearly all are in their final form already.
+            parse, is_plain = self._memos["price"].parse, _PLAIN_PRICE.fullmatch
+            self._memos["price"] = Memo(lambda cell: cell if is_plain(cell) else parse(cell), "price")
         self._series = Memo(self._series_name, "series")
         given = self._indexes.keys() | self._constants.keys()
         sources = ("date", "series") if "series" in given else ("date", *SERIES_PARTS, "old_price")
@@ -54,19 +65,23 @@ class Columns:
         values: dict[str, Sequence[Any]] = {}
         faulty: set[int] = set()
         for column in (*self._kind.required, *self._kind.optional):
-            keys: Iterable[Any]
             if column == "series":
                 sources = (self._cells(block, source) for source in self._series_sources)
-                memo, keys = self._series, zip(*sources, strict=True)
+                memo, parsed = self._series, list(map(self._series.__getitem__, zip(*sources, strict=True)))
             else:
-                memo, keys = self._memos[column], self._cells(block, column)
-                if column == "id" and "id" not in self._translations and _are_plain_ids(keys):
-                    values[column] = keys
+                memo, written = self._memos[column], self._cells(block, column)
+                if column == "id" and "id" not in self._translations and _are_plain_ids(written):
+                    values[column] = written
                     continue
-            values[column] = parsed = list(map(memo.__getitem__, keys))
+                parsed = memo.each(written)
+            values[column] = parsed
             if memo.faulty and Fault in map(type, parsed):
                 faulty.update(n for n, value in enumerate(parsed) if type(value) is Fault)
         return values, faulty
+
+    @property
+    def written_dates(self) -> list[str]:
+        return [cell for column in ("date", "value_date") for cell in self._memos.get(column, ())]
 
     def _cells(self, block: Block, column: str) -> Sequence[str]:
         if column in self._indexes:
@@ -114,15 +129,19 @@ def _are_plain_ids(ids: Sequence[str]) -> bool:
     return plain and all(ids) and max(map(len, ids)) <= limits.CELL_CHARACTERS
 
 
-def _decimal_mark(grid: Grid, header: Header) -> DecimalMark | None:
-    """The mark that the table's own figures prove. Failing that a point, unless semicolons hint at a comma."""
-    if grid.delimiter in (",", None):
-        return "."
+def _notation(grid: Grid, header: Header, mapping: Mapping) -> cells.Notation:
+    """The decimal mark is the one that the figures prove. Failing that a point, unless semicolons hint at a comma."""
+    notation = cells.Notation(
+        mapping.decimal_mark or ".", mapping.date_order or "dmy", grid.delimiter is None, mapping.sign == "reversed"
+    )
+    if mapping.decimal_mark or grid.delimiter in (",", None):
+        return notation
     parsers = header.kind.parsers
-    figures = [index for column, index in header.indexes.items() if isinstance(parsers[column], cells.Number)]
+    indexes = [index for column, index in header.indexes.items() if isinstance(parsers[column], cells.Number)]
     for block in grid.below(header.line):
-        different = sorted({cell for index in figures for cell in block.column(index) if "." in cell or "," in cell})
-        marks = (proven_mark(cell.rstrip("% ")) for cell in different if len(cell) <= limits.CELL_CHARACTERS)
-        for mark, _ in Counter(filter(None, marks)).most_common(1):
-            return mark
-    return None if grid.delimiter == ";" else "."
+        figures = {cell for index in indexes for cell in block.column(index) if "." in cell or "," in cell}
+        proofs = {cell: proven_mark(cell[: limits.CELL_CHARACTERS].rstrip("% ")) for cell in sorted(figures)}
+        for mark, _ in Counter(filter(None, proofs.values())).most_common(1):
+            grouped = any("." in cell for cell, proven in proofs.items() if proven == ",")
+            return notation._replace(decimal_mark=mark, doubts_points=mark == "," and not grouped)
+    return notation._replace(decimal_mark=None) if grid.delimiter == ";" else notation

@@ -5,8 +5,10 @@ import re
 from collections.abc import Iterator, Set
 from contextlib import suppress
 
+from exdate.adapters.files.findings import Findings, quoted
 from exdate.adapters.files.limits import MB
-from exdate.adapters.files.vocabulary import KNOWN_WORDS, word
+from exdate.adapters.files.mapping import Mapping
+from exdate.adapters.files.vocabulary import word
 from exdate.domain.problems import Place, Refused
 
 LEGACY = ("big5hkscs", "gb18030")
@@ -18,7 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_HEAD = 4096
+HEAD_BYTES = 4096
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _ADVICE = 'save it as UTF-8, or give its encoding in a mapping file, such as encoding = "big5hkscs"'
 
@@ -28,7 +30,7 @@ def _marked(data: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
-    head = data[:_HEAD]
+    head = data[:HEAD_BYTES]
     for zeros, letters, encoding in ((head[1::2], head[::2], "utf-16-le"), (head[::2], head[1::2], "utf-16-be")):
         if zeros.count(0) > len(head) / 4 and letters.count(0) <= len(head) / 50:
             return encoding
@@ -36,14 +38,14 @@ def _marked(data: bytes) -> str | None:
 
 
 def is_text(data: bytes) -> bool:
-    head = data[:_HEAD]
+    head = data[:HEAD_BYTES]
     controls = len(re.findall(rb"[\x00-\x08\x0e-\x19]", head))
     return bool(_marked(data)) or (controls <= len(head) / 100 + 1 and not head.startswith(b"%PDF"))
 
 
-def as_utf8(file: str, data: bytes, declared: str | None = None, known_words: Set[str] = KNOWN_WORDS) -> bytes:
+def as_utf8(file: str, data: bytes, mapping: Mapping, findings: Findings) -> bytes:
     """With no byte-order mark, and with a line feed in each line end."""
-    encoding = _marked(data) or _unmarked(file, data, declared, known_words)
+    encoding = _marked(data) or _unmarked(file, data, mapping, findings)
     if encoding != "utf-8":
         try:
             data = b"".join(piece.encode() for piece in _decoded(data, encoding))
@@ -70,27 +72,28 @@ def _sample(data: bytes, encoding: str) -> list[str] | None:
     return runs
 
 
-def _unmarked(file: str, data: bytes, declared: str | None, known_words: Set[str]) -> str:
+def _unmarked(file: str, data: bytes, mapping: Mapping, findings: Findings) -> str:
     if data.isascii():
         return "utf-8"
     # A folder may hold UTF-8 files beside the one that the mapping is for.
     runs = _sample(data, "utf-8")
-    if runs is not None and (not declared or _everyday_share(runs) > 0.5):
+    if runs is not None and (not mapping.encoding or _everyday_share(runs) > 0.5):
         return "utf-8"
-    if declared:
-        return codecs.lookup(declared).name.replace("utf-8", "utf-8-sig")
+    if mapping.encoding:
+        return codecs.lookup(mapping.encoding).name.replace("utf-8", "utf-8-sig")
     foreign = "".join(_NOT_ASCII.findall(data[:MB].decode(errors="replace")))
     if foreign.count("\ufffd") < len(foreign) / 4:
         raise _undecodable(file, data, "utf-8")
     samples = {encoding: runs for encoding in LEGACY if (runs := _sample(data, encoding))}
-    if encoding := _by_words(samples, known_words) or _by_characters(samples):
+    if encoding := _by_words(samples, mapping.known_words):
+        return encoding
+    if encoding := _by_characters(samples):
+        findings.note(Place(file), f"read as {encoding}, in which its text begins {quoted(samples[encoding][0][1:])}")
         return encoding
     first = re.search(rb"[\x80-\xff]", data)
     place = Place(file, data.count(b"\n", 0, first.start() if first else 0) + 1)
-    cause = "its text does not tell Big5 from GB18030 or another encoding" if samples else "nor Big5 or GB18030"
-    raise Refused.because(
-        "ambiguous_encoding", f"the file is not UTF-8, {'and ' * bool(samples)}{cause}; {_ADVICE}", place
-    )
+    cause = "and its text does not tell Big5 from GB18030 or another encoding" if samples else "Big5 or GB18030"
+    raise Refused.because("ambiguous_encoding", f"the file is not UTF-8, {cause}; {_ADVICE}", place)
 
 
 def _by_words(samples: dict[str, list[str]], known_words: Set[str]) -> str | None:

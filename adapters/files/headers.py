@@ -1,6 +1,7 @@
 """Finds a table's header, and tells its kind from it."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence, Set
 from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
@@ -14,7 +15,8 @@ from exdate.adapters.files.toml_files import printable
 from exdate.adapters.files.vocabulary import names_of, readings, word
 from exdate.domain.problems import Place, Problem, Refused
 
-MAPPED, FIRM, LOOSE = range(3)  # how sure a header's name is
+SURE, LOOSE = range(2)  # of a header's name
+_ANY_SERIES = "series (or code and expiry)"
 
 # An account or a series says more about a table's kind than a date or a price does.
 _WEIGHTS = {"account": 2.0, "series": 1.5}
@@ -58,20 +60,15 @@ def find_header(grid: Grid, kinds: Sequence[Kind], mapping: Mapping) -> Header:
     """Raises Refused for a table of no known kind, and Skipped for what is no table."""
     if mapping.kind:
         # Position statements and opening positions are one table under two names.
-        kinds = [
-            kind
-            for kind in kinds
-            if kind.name == mapping.kind or ("position" in kind.name and "position" in mapping.kind)
-        ]
+        named = ("position statement", "opening positions") if "position" in mapping.kind else (mapping.kind,)
+        kinds = [kind for kind in kinds if kind.name in named]
     known_words = mapping.known_words
     head = list(islice(grid.rows(), limits.TITLE_ROWS + 1))
     nearest: Header | None = None
     for line, row in head:
-        named = sum(not known_words.isdisjoint(readings(cell)) for cell in row)
-        if not named or (nearest and named < 2):
+        if all(known_words.isdisjoint(readings(cell)) for cell in row):
             continue
-        cells = row[: max(index for index, cell in enumerate(row) if cell) + 1]
-        best = max((_fit(kind, line, cells, mapping) for kind in kinds), key=lambda fit: (fit.score, not fit.missing))
+        best = max(map(_Names(line, row, mapping).fit, kinds), key=lambda fit: (fit.score, not fit.missing))
         if not best.missing and len(best.found) > 1:
             return best
         if len(best.found) > 1 and (nearest is None or len(best.found) > len(nearest.found)):
@@ -85,53 +82,74 @@ def find_header(grid: Grid, kinds: Sequence[Kind], mapping: Mapping) -> Header:
     raise Skipped("no known table" if head else "empty")
 
 
-def _claims(column: str, cells: list[str], mapping: Mapping) -> Iterator[tuple[int, int]]:
-    firm, loose = names_of(column)
-    spoken_for = {word(header) for header in (*mapping.columns.values(), *mapping.ignore)}
-    for index, cell in enumerate(cells):
-        if word(cell) in spoken_for:
-            if column in mapping.columns and word(cell) == word(mapping.columns[column]):
-                yield MAPPED, index
-        elif not firm.isdisjoint(readings(cell)):
-            yield FIRM, index
-        elif not loose.isdisjoint(readings(cell)) and column not in mapping.constants:
-            yield LOOSE, index
+class _Names:
+    """What the cells of one row may name."""
+
+    def __init__(self, line: int, row: list[str], mapping: Mapping) -> None:
+        self._line, self._mapping = line, mapping
+        self._cells = row[: max(index for index, cell in enumerate(row) if cell) + 1]
+        self._theirs: dict[str, list[int]] = defaultdict(list)  # the cells that the mapping speaks of, by word
+        self._free: dict[str, list[int]] = defaultdict(list)
+        spoken_for = set(map(word, (*mapping.columns.values(), *mapping.ignore)))
+        for index, cell in enumerate(self._cells):
+            if word(cell) in spoken_for:
+                self._theirs[word(cell)].append(index)
+            else:
+                for reading in readings(cell):
+                    self._free[reading].append(index)
+
+    def fit(self, kind: Kind) -> Header:
+        ranked = self._ranked(kind)
+        given = ranked.keys() | (self._mapping.constants.keys() & kind.parsers.keys())
+        given -= _redundant(kind, given)
+        found = {column: indexes for column, (_, indexes) in ranked.items() if column in given}
+        constants = {column: self._mapping.constants[column] for column in given - found.keys()}
+        missing = _missing(kind, given)
+
+        score = sum(_WEIGHTS.get(column, 1) for column in kind.required if column in given or column == "series")
+        score += 0.25 * len(kind.optional.keys() & found.keys()) + 0.75 * (not given.isdisjoint(kind.one_of))
+        score -= 0.5 * sum(ranked[column][0] == LOOSE for column in found if column in kind.required)
+        score -= sum(1 + _WEIGHTS["series"] if column == _ANY_SERIES else 1 for column in missing)
+        if any(self._called(names_of(column)[0]) for column in kind.never):
+            score -= 100
+        return Header(kind, self._line, self._cells, found, constants, missing, score)
+
+    def _called(self, names: Set[str]) -> list[int]:
+        return sorted({index for name in names for index in self._free.get(name, ())})
+
+    def _ranked(self, kind: Kind) -> dict[str, tuple[int, list[int]]]:
+        """For each column, the cells that name it most surely."""
+        ranked, columns = {}, self._mapping.columns
+        for column in kind.parsers:
+            mapped = self._theirs.get(word(columns[column])) if column in columns else None
+            if indexes := mapped or self._called(names_of(column)[0]):
+                ranked[column] = SURE, indexes
+        taken = {index for _, indexes in ranked.values() for index in indexes}
+        for column in kind.parsers:
+            if column not in ranked and column not in self._mapping.constants:
+                names = names_of(column)[1] | names_of(kind.borrows.get(column, column))[0]
+                if indexes := [index for index in self._called(names) if index not in taken]:
+                    ranked[column] = LOOSE, indexes
+        return ranked
 
 
-def _fit(kind: Kind, line: int, cells: list[str], mapping: Mapping) -> Header:
-    claims = {column: list(_claims(column, cells, mapping)) for column in kind.parsers}
-    taken = {index for made in claims.values() for rank, index in made if rank < LOOSE}
-    found, ranks = {}, {}
-    for column, made in claims.items():
-        if made := [(rank, index) for rank, index in made if rank < LOOSE or index not in taken]:
-            ranks[column] = min(made)[0]
-            found[column] = [index for rank, index in made if rank == ranks[column]]
-    constants = {column: value for column, value in mapping.constants.items() if column in claims.keys() - found.keys()}
-    given = found.keys() | constants.keys()
-    missing = [column for column in kind.required if column not in given]
-    if "series" in kind.required:
-        lacking = [part for part in ("code", "expiry") if part not in given]
-        by_name = "series" in given and bool(lacking)
-        for column in SERIES_PARTS if by_name else ["series"]:
-            found.pop(column, None)
-            constants.pop(column, None)
-        missing = [column for column in missing if column != "series"]
-        missing += [] if by_name else ["series (or code and expiry)"] if len(lacking) == 2 else lacking
-    if "amount" in found:
-        found = {column: indexes for column, indexes in found.items() if column not in ("debit", "credit")}
-    elif len(sides := {"debit", "credit"} - given) == 1:
-        missing += sides
+def _redundant(kind: Kind, given: Set[str]) -> Set[str]:
+    """A table may give a series, or an amount, in two ways. One is read."""
+    if "series" in kind.required and "series" in given:
+        return {"series"} if given >= {"code", "expiry"} else SERIES_PARTS.keys()
+    return {"debit", "credit"} if "amount" in given else set()
+
+
+def _missing(kind: Kind, given: Set[str]) -> list[str]:
+    missing = [column for column in kind.required if column not in given and column != "series"]
+    if "series" in kind.required and "series" not in given:
+        parts = [part for part in ("code", "expiry") if part not in given]
+        missing += [_ANY_SERIES] if len(parts) == 2 else parts
     if kind.one_of and given.isdisjoint(kind.one_of):
         missing.append(" or ".join(kind.one_of))
-
-    score = sum(_WEIGHTS.get(column, 1) for column in kind.required if column in given or column == "series")
-    score += 0.25 * len(kind.optional.keys() & found.keys()) + 0.75 * (not given.isdisjoint(kind.one_of))
-    score -= 0.5 * sum(ranks[column] == LOOSE for column in found if column in kind.required)
-    score -= sum(2.5 if column.startswith("series") else 1 for column in missing)
-    if not mapping.kind:
-        foreign = [column for column in kind.never if any(rank < LOOSE for rank, _ in _claims(column, cells, mapping))]
-        score -= 100 * len(foreign)
-    return Header(kind, line, cells, found, constants, missing, score)
+    if len(sides := {"debit", "credit"} - given) == 1:
+        missing += sides
+    return missing
 
 
 def _incomplete(file: str, header: Header) -> Refused:

@@ -24,6 +24,7 @@ class Kind(NamedTuple):
     one_of: tuple[str, ...] = ()  # optional columns, of which the header needs at least one
     may_be_blank: tuple[str, ...] = ()  # required columns
     never: tuple[str, ...] = ()  # columns that show the table to be something else
+    borrows: Mapping[str, str] = {}  # here, a column may go by this other one's names
     foundation: bool = False  # other rows rest on these
 
     @property
@@ -68,6 +69,7 @@ SHARE_TRADES = Kind(
     builders.share_trade,
     {**_TICK, "price": cells.positive_price, "quantity": cells.shares, "trade_type": cells.trade_type},
     may_be_blank=("trade_type",),
+    borrows={"quantity": "shares"},
 )
 OPENING_POSITIONS = Kind(
     "opening positions",
@@ -75,6 +77,7 @@ OPENING_POSITIONS = Kind(
     _POSITION,
     {"price": cells.price, "size": cells.size},
     may_be_blank=("long", "short"),
+    borrows={"price": "settlement_price"},
 )
 PUBLISHED_TERMS = Kind("adjusted terms", builders.published_terms, {"action": cells.label, **_NEW_TERMS}, _OLD_TERMS)
 

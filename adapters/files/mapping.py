@@ -24,7 +24,7 @@ MAPPING_KEYS = (*_SETTINGS, "encoding", "ignore", "columns", "accounts", "values
 @dataclass(frozen=True)
 class Mapping:
     kind: str | None = None
-    date_order: DateOrder = "dmy"
+    date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
     sign: str = "normal"
     encoding: str | None = None

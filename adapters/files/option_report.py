@@ -8,7 +8,7 @@ from exdate.adapters.files import cells, limits
 from exdate.adapters.files.columns import Memo
 from exdate.adapters.files.delimited import quoted_rows
 from exdate.adapters.files.expiries import month_of, months_between, parse_expiry
-from exdate.adapters.files.findings import Fault, quoted
+from exdate.adapters.files.findings import Fault, Findings, quoted
 from exdate.adapters.files.values import parse_date
 from exdate.domain.inputs import OptionReport, ReportedSeries
 from exdate.domain.problems import Place, Problem, Refused
@@ -27,7 +27,7 @@ def is_option_report(text: bytes) -> bool:
     return bool(_TITLE.search(text, 0, limits.LINE_BYTES))
 
 
-def read_option_report(file: str, text: bytes) -> OptionReport:
+def read_option_report(file: str, text: bytes, findings: Findings) -> OptionReport:
     """All or nothing: a report with a bad row is not as HKEX published it."""
     title = _TITLE.search(text)
     assert title
@@ -41,22 +41,25 @@ def read_option_report(file: str, text: bytes) -> OptionReport:
         blocks = _Blocks(parse_date(title[1].decode(errors="replace")))
         for line, row in quoted_rows(file, text, ","):
             blocks.take(line, row)
-        blocks.end_class()
         if not blocks.classes:
             raise Fault("the report lists no class")
     except Fault as fault:
         cause = f"{str(fault).partition(';')[0]}; download the report again, and load it unchanged"
         raise Refused([Problem("bad_report", cause, Place(file, line, fault.column))]) from None
+    for line, doubt in blocks.doubts:
+        findings.note(Place(file, line), doubt)
     return OptionReport(file, blocks.date, blocks.classes)
 
 
 class _Blocks:
-    """A class runs from its `CLASS` row to its `TOTAL PUT`. The summary and the strategies lie outside."""
+    """A class's series follow its `CLASS` row. The summary and the strategies are passed over."""
 
     def __init__(self, date: dt.date) -> None:
         self.date = date
         self.classes: dict[str, list[ReportedSeries]] = {}
+        self.doubts: list[tuple[int, str]] = []
         self._code: str | None = None
+        self._in_class = False  # where any other row is a damaged series
         self._open_interest = 0  # since the last total
         notation = cells.Notation()
         self._memos = {
@@ -74,20 +77,17 @@ class _Blocks:
         if len(row) >= SERIES_CELLS and first and row[2].strip() in ("C", "P"):
             self._series(line, row)
         elif found := _CLASS.fullmatch(first):
-            self.end_class()
-            self._code = found[1]
+            self._code, self._in_class, self._open_interest = found[1], True, 0
             self.classes.setdefault(found[1], [])
         elif first == "CONTRACT":
             if any(row[index : index + 1] != [name] for index, name in _HEADER.items()):
                 raise Fault("the report's columns are not the known ones")
         elif not first and row[7:8] in (["TOTAL CALL"], ["TOTAL PUT"]):
-            self._total(row)
-        elif self._code and "".join(row).strip():
+            self._total(line, row)
+        elif first == "CLASS" or _END.decode() in row:  # the strategies, and the end
+            self._code, self._in_class = None, False
+        elif self._in_class and "".join(row).strip() and "ALL CONTRACTS TOTAL" not in row:
             raise Fault(f"{quoted(','.join(row))} is not a series of {self._code}")
-
-    def end_class(self) -> None:
-        if self._code:
-            raise Fault(f"class {self._code} ends without its totals")
 
     def _series(self, line: int, row: list[str]) -> None:
         if self._code is None:
@@ -98,15 +98,15 @@ class _Blocks:
         expiry, strike, price, volatility, volume, open_interest = values
         name = self._code + self._name(expiry, row[2].strip(), strike)
         self.classes[self._code].append(ReportedSeries(name, price, volatility, volume, open_interest, line))
+        self._in_class = True
         self._open_interest += open_interest
 
-    def _total(self, row: list[str]) -> None:
+    def _total(self, line: int, row: list[str]) -> None:
         """HKEX's own total shows whether rows are missing."""
         if row[10:11] != [str(self._open_interest)]:
-            raise Fault(f"the series above have an open interest of {self._open_interest}, not this", _HEADER[10])
-        self._open_interest = 0
-        if row[7] == "TOTAL PUT":
-            self._code = None
+            doubt = f"the open interest of the series above adds up to {self._open_interest:,}, not to this total"
+            self.doubts.append((line, doubt))
+        self._open_interest, self._in_class = 0, row[7] == "TOTAL CALL"
 
     def _expiry(self, cell: str) -> str:
         if cell.strip()[:1].isdigit():

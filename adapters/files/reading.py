@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from exdate.adapters.files import limits, sources
-from exdate.adapters.files.decoding import as_utf8, is_text
+from exdate.adapters.files.decoding import HEAD_BYTES, as_utf8, is_text
 from exdate.adapters.files.delimited import delimited_grid
 from exdate.adapters.files.findings import Findings, Skipped, quoted
 from exdate.adapters.files.grid import Grid
@@ -27,6 +27,7 @@ ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 XLS_START = b"\xd0\xcf\x11\xe0"  # Word's documents start so too
 XLS_STREAMS = [name.encode("utf-16-le") for name in ("Workbook", "Book", "EncryptedPackage")]
 
+_UNKNOWN_FORMAT = "no table, action or report in a known format"
 _ACTION_KEYS = ("id", "underlying", "ex_date", "futures", "options")
 _TOML_KEYS = "|".join((*_ACTION_KEYS, *MAPPING_KEYS))
 _TOML = re.compile(rf"""(?im)^[ \t]*(["']?({_TOML_KEYS})["']?[ \t]*=|\[\[?({_TOML_KEYS})[].])""".encode())
@@ -76,7 +77,7 @@ class Reading:
             self._check_mapping()
 
     def _use_mapping(self, file: str, data: bytes) -> None:
-        self._mapping = read_mapping(read_toml(file, as_utf8(file, data)))
+        self._mapping = read_mapping(read_toml(file, as_utf8(file, data, self._mapping, self.findings)))
 
     def _check_mapping(self) -> None:
         """A misspelt header would leave its column to a guess."""
@@ -125,13 +126,18 @@ class Reading:
 
     def _read_file(self, path: str) -> None:
         file = sources.label_of(path)
-        data = sources.read_file(path)
-        if os.path.realpath(path) in self._visited:
-            self._answered += 1
-            self.findings.note(Place(file), "skipped: read already")
-            return
+        if os.path.isfile(path):
+            if os.path.realpath(path) in self._visited:
+                self._answered += 1
+                self.findings.note(Place(file), "skipped: read already")
+                return
+            # A ledger or a video may lie in the folder, and be of any size.
+            head = sources.read_file(path, only=HEAD_BYTES)
+            if not (head.startswith((*ZIP_STARTS, XLS_START)) or is_text(head)):
+                raise self._not_data(file, _UNKNOWN_FORMAT)
         if self._progress:
             self._progress(f"Reading {file}")
+        data = sources.read_file(path)
         self._read_content(file, data, hashlib.sha256(data).hexdigest())
         self._visited.add(os.path.realpath(path))
 
@@ -142,9 +148,9 @@ class Reading:
         elif data.startswith(XLS_START) and any(stream in data for stream in XLS_STREAMS):
             self._read_workbook(file, data, digest, len(data))
         elif is_text(data) and not _MARKUP.match(data):
-            self._read_text(file, as_utf8(file, data, self._mapping.encoding, self._mapping.known_words))
+            self._read_text(file, as_utf8(file, data, self._mapping, self.findings))
         else:
-            raise self._not_data(file, "no table, action or report in a known format")
+            raise self._not_data(file, _UNKNOWN_FORMAT)
 
     def _not_data(self, file: str, what: str) -> Exception:
         if sources.claims_to_be_data(file.rstrip("]")):
@@ -183,7 +189,7 @@ class Reading:
 
     def _read_text(self, file: str, text: bytes) -> None:
         if is_option_report(text):
-            self.option_reports.append(read_option_report(file, text))
+            self.option_reports.append(read_option_report(file, text, self.findings))
             self._answered += 1
         elif _TOML.search(text, 0, limits.LINE_BYTES) or (file.endswith(".toml") and b"," not in text[:200]):
             document = read_toml(file, text)

@@ -50,9 +50,11 @@ def files_in(folder: str, findings: Findings, visited: set[str]) -> Iterator[str
             yield path
 
 
-def read_file(path: str) -> bytes:
+def read_file(path: str, only: int | None = None) -> bytes:
     try:
         with open(path, "rb") as file:
+            if only:
+                return file.read(only)
             check_size(label_of(path), os.fstat(file.fileno()).st_size)
             data = file.read() if os.path.isfile(path) else file.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:

@@ -10,7 +10,9 @@ from exdate.adapters.files.columns import Columns
 from exdate.adapters.files.findings import Fault, Findings, Skipped, quoted
 from exdate.adapters.files.grid import Block, Grid
 from exdate.adapters.files.headers import Header, header_problems
+from exdate.adapters.files.kinds import CASH_STATEMENT
 from exdate.adapters.files.mapping import Mapping
+from exdate.adapters.files.values import unproven_order
 from exdate.adapters.files.vocabulary import is_remark, says_total, word
 from exdate.domain.problems import Place, Problem, Refused
 from exdate.domain.rows import ShareTrade
@@ -23,6 +25,7 @@ class Body:
         self.file, self.kind = grid.file, header.kind
         self._grid, self._header, self._findings = grid, header, findings
         self._columns = Columns(grid, header, mapping)
+        self._order_given = mapping.date_order is not None
         self._header_words = list(map(word, header.cells))
         for line, row in takewhile(lambda numbered: numbered[0] < header.line, grid.rows()):
             self._skip(line, f"a title, {quoted(' '.join(filter(None, row)))}")
@@ -50,18 +53,20 @@ class Body:
                 values = {name: list(compress(column, kept)) for name, column in values.items()}
             if lines:
                 yield lines, values
+        if not self._order_given and (date := unproven_order(self._columns.written_dates)):
+            doubt = f"{date} is read day first; if the month comes first, give date_order in a mapping file"
+            self._findings.note(Place(self.file), doubt)
         if empty:
             self._findings.note(Place(self.file), f"a header of {self.kind.name}, and no rows")
 
     def rows(self) -> tuple[list[Any], list[int]]:
         """The rows, and the line of each."""
-        assert self.kind.build
         rows: list[Any] = []
         row_lines: list[int] = []
         for lines, values in self.blocks():
             for line, row in zip(lines, zip(*values.values(), strict=True), strict=True):
                 try:
-                    built = self.kind.build(**dict(zip(values, row, strict=True)))
+                    built = self._build(dict(zip(values, row, strict=True)))
                 except Fault as fault:
                     self.refuse(line, [fault])
                 except Skipped as skipped:
@@ -77,6 +82,15 @@ class Body:
         if misread := [problem for problem in problems if problem.name == "date_order"]:
             raise Refused(misread[:1])
         self._findings.refuse(dict.fromkeys(problems), breaks=self.kind.foundation)
+
+    def _build(self, values: dict[str, Any]) -> Any:
+        assert self.kind.build
+        if self.kind is CASH_STATEMENT and says_total(values["account"]):
+            # A day's total has all that a cash row must have, but not the details that the other rows give.
+            details = self._header.found.keys() & {"code", "kind"}
+            if details and not any(values[column] for column in details):
+                raise Skipped("a total row")
+        return self.kind.build(**values)
 
     def _skip(self, line: int, what: str) -> None:
         self._findings.note(Place(self.file, line), f"skipped {what}")
@@ -118,12 +132,12 @@ class Body:
 
     def _is_total(self, row: list[str]) -> bool:
         """A total says so, and leaves out what tells one row from another. An account called Total does not."""
-        labels = {index for index, cell in enumerate(row) if cell and says_total(cell)}
+        parsers, indexes = self.kind.parsers, self._header.indexes
+        labels = {index for index, cell in enumerate(row) if cell and says_total(cell)} - {indexes.get("name")}
         if not labels:
             return False
-        parsers, indexes = self.kind.parsers, self._header.indexes
         free_text = (cells.label, cells.account)
-        if any(indexes[c] in labels and parsers[c] not in free_text and c != "name" for c in indexes):
+        if any(indexes[c] in labels and parsers[c] not in free_text for c in indexes):
             return True
         keys = [i for c, i in indexes.items() if self.kind.needs(c) and not isinstance(parsers[c], cells.Number)]
         others = [row[index] if index < len(row) else "" for index in keys if index not in labels]

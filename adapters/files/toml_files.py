@@ -38,7 +38,7 @@ def read_toml(file: str, text: bytes) -> Document:
     if len(text) > limits.TOML_BYTES:
         cause = f"the file is over {limits.TOML_BYTES // limits.MB} MB; check that it is an action or a mapping"
         raise limits.too_large(cause, Place(file))
-    source = text.decode()
+    source = text.decode().replace("\u00a0", " ")  # as text pasted from a web page has
     for number, line in enumerate(source.split("\n"), 1):
         # The parser's memory grows with the square of a key's parts.
         if line.count(".") > limits.COLUMNS:

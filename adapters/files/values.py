@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
@@ -63,6 +64,8 @@ def parse_decimal(text: str, mark: DecimalMark | None = ".") -> Decimal:
     other = _number(text, "." if mark == "," else ",")
     if number is not None and number == other:
         return number
+    if re.fullmatch(r"[-+]?[0-9.,]+[Ee][-+]?[0-9]+", text):
+        raise Fault(f"{quoted(text)} may have lost digits to its exponent; write the number out in full")
     if number is None and other is None:
         raise Fault(f"{quoted(text)} is not a number; write it in digits, such as 1234{mark or '.'}50")
     cause = f"does not fit the decimal mark {mark!r}" if mark else "may have decimals or thousands"
@@ -131,6 +134,18 @@ def parse_date(text: str, order: DateOrder = "dmy") -> dt.date:
         moment = dt.datetime.fromisoformat(f"{within_years(day, text)}T{parse_time(stamp['time'])}{stamp['zone']}")
         day = moment.astimezone(HONG_KONG).date()
     return within_years(day, text)
+
+
+def unproven_order(texts: Iterable[str]) -> str | None:
+    """A date that reads otherwise month first, if none of the others rules that order out."""
+    example = None
+    for text in texts:
+        if found := _NUMERIC_DATE.fullmatch(narrow(text).partition(" ")[0]):
+            if int(found[1]) > 12:
+                return None
+            if int(found[1]) != int(found[3]):
+                example = example or found[0]
+    return example
 
 
 def parse_time(text: str) -> dt.time:

@@ -24,12 +24,12 @@ _HEADERS = {
     "right": "call_put put_call c/p p/c option_type 認購認沽 期權類別 期權類型 | type 類別 類型",
     "strike": "strike_price exercise_price 行使價 行使價格 行權價",
     "side": "buy_sell b/s bought_sold 買賣 買賣方向 買入賣出 | direction 方向",
-    "quantity": "qty 數量 成交數量 | lots contracts no_of_contracts volume shares 張數 合約張數 手數 成交量 股數",
-    "price": "價格 | trade_price deal_price traded_price px premium settlement_price 成交價 成交價格 價錢 結算價",
+    "quantity": "qty 數量 成交數量 | lots contracts no_of_contracts volume 張數 合約張數 手數 成交量",
+    "price": "價格 | trade_price deal_price traded_price px 成交價 成交價格 價錢",
     "open_close": "o/c open_or_close position_effect 開平倉 開倉平倉 開平",
     "long": "long_qty long_quantity long_position longs 長倉 好倉 多頭 多倉",
     "short": "short_qty short_quantity short_position shorts 短倉 淡倉 空頭 空倉",
-    "size": "contract_size multiplier contract_multiplier 合約股數 合約乘數 合約單位 | lot_size 每手股數",
+    "size": "contract_size multiplier contract_multiplier 合約股數 合約乘數 合約單位",
     "product": "product_type 產品類別 產品類型 | type 產品 類別 類型",
     "underlying": "underlying_stock underlying_code 正股 正股代號 正股代碼 相關股份 標的"
     " | stock stock_code 股份代號 股票代碼",
@@ -46,7 +46,7 @@ _HEADERS = {
     "bid": "bid_price 買入價 買盤價 買價",
     "ask": "ask_price offer 賣出價 賣盤價 賣價",
     "instruction": "指示 指令 | action type",
-    "shares": "covering_shares covered_shares 備兌股數 | 股數",
+    "shares": "covering_shares covered_shares 備兌股數 股數",
     "outright_rate": "outright outright_margin 基本按金 單邊按金",
     "spread_rate": "spread spread_margin 跨期按金",
     "price_scan": "price_scan_range",
@@ -105,7 +105,7 @@ _TRADITIONAL = str.maketrans(
 )
 # Only units that leave the figures as they are: `(HK$'000)` and `(USD)` make an unknown column.
 _UNIT = re.compile(r"hk\$|\bhkd\b|\((港[元幣币]|元|股|張|\$|shares|lots|contracts|[dmy/ -]{6,})\)")
-_TOTAL = re.compile(r"(.* )?(grand |sub-? ?)?totals?([ :].*)?|sum:?|.*(合計|總計|小計|總數|總額|合共).{0,20}")
+_TOTAL = re.compile(r"(.* )?(grand |sub-? ?)?totals?([ :].*)?|.*(合計|總計|小計|總數|總額|合共).{0,20}")
 _REMARK = re.compile(
     r"[#*]|[-=_]{3}|//|\(?\d+ (rows?|records?)\b|(end of|generated|printed|exported|prepared|page|source|notes?)\b"
     r"|報告完|报告完|[備备][註注]|[註注]:|第 ?\d+ ?[頁页]|列印|打印"

@@ -49,7 +49,7 @@ def _blocks(encoded: list[bytes]) -> Iterator[Block]:
 def _refusal(place: Place, stderr: str, data: bytes) -> Refused:
     if "PasswordError" in stderr or "EncryptedPackage".encode("utf-16-le") in data:
         return Refused.because("unreadable_file", "the workbook has a password; save a copy without one", place)
-    if "MemoryError" in stderr or "memory allocation" in stderr:
+    if any(sign in stderr for sign in ("MemoryError", "memory allocation", "Cell limit exceeded")):
         cause = "a sheet's used range is too large; delete any stray cells far from the table, or save it as CSV"
         return limits.too_large(cause, place)
     if "ModuleNotFoundError" in stderr:
