@@ -81,7 +81,8 @@ def save(folder, content, name="table.csv"):
 
 
 def read(folder, content, mapping=None, name="table.csv"):
-    return read_inputs([save(folder, content, name)], mapping and save(folder, mapping, "mapping.toml"))
+    mapping_file = None if mapping is None else save(folder, mapping, "mapping.toml")
+    return read_inputs([save(folder, content, name)], mapping_file)
 
 
 def contents(inputs):

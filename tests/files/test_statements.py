@@ -58,6 +58,9 @@ def test_a_credit_is_received_and_a_debit_paid():
 def test_a_mapping_turns_the_clearing_houses_sign_into_the_accounts():
     mapping = b'sign = "reversed"\n[columns]\namount = "Due"\n[constants]\nvalue_date = 2015-06-04\n'
     assert stated(b"Account,Due\nA,(12.00)\n", mapping) == [StatedCash(NEXT, "A", D(12))]
+    assert stated(b"Account,Debit,Credit\nA,12,\n", mapping.replace(b'amount = "Due"', b"")) == [
+        StatedCash(NEXT, "A", D(12))
+    ]
 
 
 def test_a_days_total_and_the_clearing_houses_side_are_not_accounts():
