@@ -65,21 +65,28 @@ def find_header(grid: Grid, kinds: Sequence[Kind], mapping: Mapping) -> Header:
     known_words = mapping.known_words
     head = list(islice(grid.rows(), limits.TITLE_ROWS + 1))
     nearest: Header | None = None
+    doubtful: Header | None = None
     for line, row in head:
         if all(known_words.isdisjoint(readings(cell)) for cell in row):
             continue
         best = max(map(_Names(line, row, mapping).fit, kinds), key=lambda fit: (fit.score, not fit.missing))
-        if not best.missing and len(best.found) > 1:
+        if len(best.found) <= (len(doubtful.found) if doubtful else 1):
+            continue
+        if best.missing:
+            nearest = best if nearest is None or len(best.found) > len(nearest.found) else nearest
+        elif len(best.found) > len(best.unread):
             return best
-        if len(best.found) > 1 and (nearest is None or len(best.found) > len(nearest.found)):
-            nearest = best
+        else:  # perhaps a title: `Account, C1001, Type, house`
+            doubtful = best
+    if doubtful and not (nearest and len(nearest.found) > len(doubtful.found)):
+        return doubtful
     if nearest:
         raise _incomplete(grid.file, nearest)
     filled = [(line, row) for line, row in head if sum(map(bool, row)) > 2]
     if sum(any(cell[:1].isdigit() for cell in row) for _, row in filled) > len(head) / 2:
         cause = "no row names the columns of a known table; add a header, or name these columns in a mapping file"
         raise Refused.because("unknown_table", cause, Place(grid.file, filled[0][0]))
-    raise Skipped("no known table" if head else "empty")
+    raise Skipped("no known table (a mapping file can name its columns)" if head else "empty")
 
 
 class _Names:

@@ -127,7 +127,7 @@ def test_titles_totals_and_footers_are_skipped_and_reported(tmp_path):
     header, first, *rest = TRADES.splitlines()
     lines = [
         "Daily trades",
-        "Date,26/05/2015",
+        "Date:,26/05/2015,Status:,Final",
         "",
         header,
         first,
