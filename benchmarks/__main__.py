@@ -54,9 +54,7 @@ class Bench:
         heading(f"One day of {TRADES:,} trades, on SQLite")
         self._against_the_floor(self.base, targets=True)
         journal = sqlite3.connect(self.db).execute("SELECT sum(length(state)) FROM journal_events").fetchone()[0]
-        print(
-            f"\nBytes a trade, with its close: {self.db.stat().st_size // TRADES}, of which the journal {journal // TRADES}"
-        )
+        print(f"\nBytes a trade, with its close: {self.db.stat().st_size // TRADES}; journal {journal // TRADES}")
 
     def rivals(self) -> None:
         heading("Trades a second, as whole commands")
@@ -193,9 +191,7 @@ def _answer_time(client: HTTPConnection, path: str) -> float:
 
 
 def main(parts: list[str]) -> None:
-    print(
-        f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}, {os.cpu_count()} cores, {platform.machine()}"
-    )
+    print(f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory(prefix="exdate-bench-") as folder:
         bench = Bench(Path(folder))
         for part in parts or ("day", "rivals", "tenfold", "year", "start", "postgresql"):

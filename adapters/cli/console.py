@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, TextIO
 
 from exdate.adapters.cli.options import Format
 from exdate.adapters.output.text import wrapped
@@ -37,11 +37,11 @@ class _Progress:
             self._showing = sys.stderr.isatty()
             self._due = now + (0.1 if self._showing else SECONDS_A_LINE)
             line = _safe(step)[: shutil.get_terminal_size().columns - 5]
-            print(f"\r\033[K{line} ..." if self._showing else f"{line} ...\n", end="", file=sys.stderr, flush=True)
+            _to_stderr(f"\r\033[K{line} ..." if self._showing else f"{line} ...\n")
 
     def clear(self) -> None:
         if self._showing:
-            print("\r\033[K", end="", file=sys.stderr, flush=True)
+            _to_stderr("\r\033[K")
             self._showing = False
 
 
@@ -61,7 +61,7 @@ def ledger(db: str | None, actor: str | None = None) -> "Ledger":
 def say(message: str) -> None:
     progress.clear()
     # A log keeps one message a line, for grep.
-    print(wrapped(_safe(message)) if sys.stderr.isatty() else _safe(message), file=sys.stderr, flush=True)
+    _to_stderr((wrapped(_safe(message)) if sys.stderr.isatty() else _safe(message)) + "\n")
 
 
 def tell(notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
@@ -132,10 +132,22 @@ def destination(output: Path | None) -> Iterator[BinaryIO]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it ends
+        _silence(sys.stdout)
         if isinstance(error, BrokenPipeError):  # `exdate cash | head`
             raise SystemExit(0) from None
         raise Refused.because("cannot_write", f"cannot write the output: {error.strerror}") from None
+
+
+def _to_stderr(text: str) -> None:
+    try:
+        print(text, end="", file=sys.stderr, flush=True)
+    except OSError:  # a close must not stop halfway because nobody reads its messages
+        _silence(sys.stderr)
+
+
+def _silence(stream: TextIO) -> None:
+    """Or Python would complain again as it ends."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _safe(text: str) -> str:

@@ -1,6 +1,7 @@
 """What a table's cell says, and where it leads."""
 
 import datetime as dt
+import re
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -24,6 +25,10 @@ class Cell(NamedTuple):
     link: str | None
 
 
+def in_words(name: str) -> str:
+    return re.sub(r"(?i)\b(true|spin|ex) (?=up|off|date)", r"\1-", name.replace("_", " "))
+
+
 def columns_of(table: Table, rows: list[Any]) -> list[Column]:
     found = []
     for each in table.shown.split() or table.columns:
@@ -31,14 +36,14 @@ def columns_of(table: Table, rows: list[Any]) -> list[Column]:
         values = [value_of(row, field) for row in rows]
         if any(values) or not each.endswith("?"):
             figures = any(type(value) in (int, Decimal) for value in values)
-            found.append(Column((label or field).replace("_", " ").capitalize(), field, figures))
+            found.append(Column(in_words((label or field)[0].upper() + (label or field)[1:]), field, figures))
     return found
 
 
 def cell(visit: Visit, table: Table, row: Any, column: Column) -> Cell:
     field, value = column.field, value_of(row, column.field)
     text = str(value) if field in ("sequence", "line") and value else shown(value)
-    text = text[:19].replace("T", " ") if field == "time" else text.replace("_", " ") if field == "kind" else text
+    text = text[:19].replace("T", " ") if field == "time" else in_words(text) if field == "kind" else text
     styles = ["n" if column.figures else "prose" if field in PROSE else ""]
     styles.append("negative" if isinstance(value, Decimal) and value < 0 else "")
     styles.append(

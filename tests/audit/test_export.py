@@ -103,7 +103,8 @@ def test_projections_that_are_behind_catch_up_on_open(stored, new_database, tmp_
     lines, cut = list(stored.journal_lines()), stored.events(kind="DayClosed")[1].sequence
     with Books(new_database(), tmp_path) as behind:
         behind.restore_lines(lambda: lines[:cut])
-        copy = "INSERT INTO journal_events (originator_id, originator_version, topic, state) SELECT originator_id, :n, :topic, :line FROM journal_events WHERE originator_version = 1"
+        copy = """INSERT INTO journal_events (originator_id, originator_version, topic, state)
+            SELECT originator_id, :n, :topic, :line FROM journal_events WHERE originator_version = 1"""
         with behind.sql() as connection:
             for n, line in enumerate(lines[cut:], cut + 1):
                 connection.execute(text(copy), {"n": n, "topic": json.loads(line)["record"]["name"], "line": line})

@@ -161,7 +161,9 @@ def test_the_futures_limit_counts_all_of_an_underlyings_codes_and_a_breach_is_re
 
 
 def test_the_options_limit_goes_by_direction_and_a_thousand_in_a_month_is_reportable(books):
-    trades = f"O1,2019-03-05,A,{CALL},buy,30000,1\nO2,2019-03-06,A,{PUT},sell,20001,1\nO3,2019-03-06,A,ABC 2019-12 P 20.00,buy,999,1"
+    trades = f"""O1,2019-03-05,A,{CALL},buy,30000,1
+        O2,2019-03-06,A,{PUT},sell,20001,1
+        O3,2019-03-06,A,ABC 2019-12 P 20.00,buy,999,1"""
     books.given(
         contracts="ABC,option,00100,1000,,50000",
         trades=trades,

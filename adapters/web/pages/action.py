@@ -11,6 +11,7 @@ from sqlalchemy import select
 
 from exdate.adapters.output.notices import KINDS
 from exdate.adapters.web.charts import timeline
+from exdate.adapters.web.pages.books import SHOWN
 from exdate.adapters.web.pages.overview import actions_table
 from exdate.adapters.web.visit import Table, Visit
 from exdate.domain.actions import Action
@@ -67,6 +68,7 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
         figures += sources.estimate(terms, progress.estimate, min(view.as_of, terms.listing_date or view.as_of))
     if isinstance(terms, SpinOff) and progress and progress.entitlement is not None:
         figures += sources.entitlement(terms, progress.entitlement, progress.vwap)
+    chief = [each for each in figures if each.depth < 2]
     return {
         "action": terms,
         "kind": KINDS.get(terms.kind, (terms.kind,))[0],
@@ -75,7 +77,8 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
         "progress": progress,
         "dates": dates,
         "related": related,
-        "figures": [each for each in figures if each.depth < 2],
+        "workings": figures
+        and visit.table(Table("workings", "Estimate and entitlement", Figure._fields, chief.__iter__)),
         "restarts": sorted(
             {
                 leg.source
@@ -89,7 +92,7 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
         "terms": visit.report(
             "adjustments",
             "Old to new",
-            "date from=from_code to=to_code expiry right? ratio old_price new_price old_size new_size terms",
+            SHOWN["adjustments"].replace("action ", ""),
             action=key,
         ),
         "settlements": visit.table(

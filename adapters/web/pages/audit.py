@@ -12,12 +12,14 @@ from exdate.application import parameters
 from exdate.application.explaining import cash_explanations, position_lineages
 from exdate.application.parameters import checked, selection
 from exdate.domain.events import Event
+from exdate.domain.events.base import SeriesDecision
 from exdate.domain.events.inputs import RowsRecorded, TradesBooked
 from exdate.domain.problems import Refused
 from exdate.domain.trades import Trade
 from exdate.projections import stream
 from exdate.projections.explain.figures import Figure
 from exdate.projections.explain.lineage import Step
+from exdate.projections.reports.cash import CashRow, cash_rows_of
 from exdate.projections.reports.events import EventRow
 
 MOST_SHOWN = 20  # explanations on a page
@@ -68,6 +70,9 @@ def event(visit: Visit, number: str) -> dict[str, Any]:
     record = next(stream.records(visit.view.journal, [sequence]))
     table = _rows(record.event)
     fields = {} if table else record.event.model_dump(mode="json")
+    if isinstance(record.event, SeriesDecision) and fields.pop("cash"):
+        postings = [row._replace(sequence=sequence) for row in cash_rows_of([record.event])]
+        table = Table("postings", "Postings", CashRow._fields, postings.__iter__, SHOWN["cash"])
     if isinstance(record.event, RowsRecorded) and record.event.replaced:
         fields = record.event.model_dump(mode="json", include={"replaced"})
     return {

@@ -25,6 +25,9 @@ MARGIN = "group codes margin initial=client_initial maintenance=client_maintenan
 SHOWN = {
     "positions": "account series long short size status covered?",
     "series": "series size status price? long short",
+    "adjustments": (
+        "date action from=from_code to=to_code expiry right? ratio old_price new_price old_size new_size terms"
+    ),
     "cash": CASH,
     "deliveries": "date account series stock shares amount value_date cause carries=entitlement?",
     "margin": (
@@ -108,7 +111,7 @@ def code(visit: Visit, name: str) -> dict[str, Any]:
         "right": [visit.report("balances", "Balance by account", "account amount", code=name)],
         "below": [
             visit.report("margin", "Margin of the groups that hold it", f"account {MARGIN}", code=name),
-            visit.report("adjustments", "Moves from and to it", code=name),
+            visit.report("adjustments", "Moves from and to it", SHOWN["adjustments"], code=name),
             visit.report("cash", "Cash", CASH, code=name),
         ],
     }

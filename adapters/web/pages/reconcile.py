@@ -5,8 +5,8 @@ import io
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from exdate.adapters.output.formats import write_rows
 from exdate.adapters.files.reader import read_uploaded_statement
+from exdate.adapters.output.formats import write_rows
 from exdate.adapters.web.requests import MEDIA_TYPES
 from exdate.adapters.web.visit import ROWS_A_PAGE, Table, Visit
 from exdate.application.parameters import amount, checked, selection
