@@ -192,6 +192,8 @@ def _answer_time(client: HTTPConnection, path: str) -> float:
 
 def main(parts: list[str]) -> None:
     print(f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}, {os.cpu_count()} cores")
+    # An installed package has its bytecode, and a checkout may not.
+    run(sys.executable, "-m", "compileall", "-q", "api", "domain", "projections", "application", "adapters")
     with tempfile.TemporaryDirectory(prefix="exdate-bench-") as folder:
         bench = Bench(Path(folder))
         for part in parts or ("day", "rivals", "tenfold", "year", "start", "postgresql"):

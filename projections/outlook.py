@@ -4,8 +4,6 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sqlalchemy import select
-
 from exdate.domain.actions import Action
 from exdate.domain.calendar import Calendar
 from exdate.domain.close import Book, close_day
@@ -20,7 +18,7 @@ from exdate.projections import tables as t
 from exdate.projections.days import day_inputs, first_open_day
 from exdate.projections.holdings import holders, holdings_at, open_interest
 from exdate.projections.market import market_at
-from exdate.projections.trades import traded_series
+from exdate.projections.trades import of_accounts, traded_series
 from exdate.projections.view import View
 
 STAND_IN = "(any account)"
@@ -60,7 +58,7 @@ def _needs(view: View, reference: Reference, market: Market, day: dt.date) -> It
 
     accounts = holders(view, expiring) | {row.account for row, _ in inputs.dated(view, Exercise, day)}
     accounts |= {row.account for row, _ in opened if row.series in expiring}
-    dealers = select(t.trades.c.account).distinct().where(t.trades.c.date == day)
+    dealers = of_accounts(t.trades.c.account).distinct().where(t.account_trades.c.date == day)
     accounts |= {account for (account,) in view.rows(dealers, t.trades.c.series, expiring & traded)}
 
     holdings = holdings_at(view, accounts=accounts)

@@ -61,9 +61,10 @@ class Projector:
     def _trades(self, event: inputs.TradesBooked, sequence: int) -> None:
         count, date = len(event.ids), day_number(event.date)
         self._rows[t.trades].add_columns(
-            *(count, date, event.accounts, sequence, range(count), event.ids, event.series),
+            *(count, event.ids, sequence, date, event.accounts, event.series),
             *(event.quantities, event.prices, list(map(int, event.closing)), event.lines),
         )
+        self._rows[t.account_trades].add_columns(count, date, event.accounts, event.ids, sequence)
         for series, trades in Counter(event.series).items():
             self._rows[t.traded].add(date, series, sequence, code_of(series), trades)
 

@@ -97,9 +97,9 @@ inputs = _table(
 
 trades = _table(
     "trades",
-    {"date": DayNumber, "account": Name, "sequence": Count, "n": Integer},
-    ("id",),
-    id=Name,
+    {"id": Name, "sequence": Count},
+    date=DayNumber,
+    account=Name,
     series=Name,
     quantity=Count,
     price=Text,
@@ -107,6 +107,9 @@ trades = _table(
     line=Integer,
     superseded=Count,
 )
+
+# An index of `trades`, kept as a table so that each of the two can be filled in its own order.
+account_trades = _table("account_trades", {"date": DayNumber, "account": Name, "id": Name, "sequence": Count})
 
 traded = _table("traded", {"date": DayNumber, "series": Name, "sequence": Count}, code=Name, trades=Count)
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, Select, func, select
 
-from exdate.domain.events.inputs import TradesBooked
+from exdate.domain.events.inputs import TradesBooked, TradesCancelled
 from exdate.domain.problems import Place
 from exdate.domain.series import code_of
 from exdate.domain.trades import Trade, Trades
@@ -17,7 +17,7 @@ from exdate.projections import tables as t
 from exdate.projections.inputs import Version
 from exdate.projections.view import Scope, View, within
 
-_t = t.trades.c
+_t, _a = t.trades.c, t.account_trades.c
 _TRADE = (_t.id, _t.date, _t.account, _t.series, _t.quantity, _t.price, _t.closing)
 _SOURCE = select(t.events.c.source).where(t.events.c.sequence == _t.sequence).scalar_subquery()
 
@@ -38,21 +38,23 @@ def has_trades(view: View) -> bool:
     return bool(view.all(select(t.traded.c.date).limit(1)))
 
 
+def of_accounts(*columns: Any) -> Select[Any]:
+    """To be narrowed by the date and the account of `account_trades`."""
+    return select(*columns).join_from(t.account_trades, t.trades, (_t.id == _a.id) & (_t.sequence == _a.sequence))
+
+
 def trades_on(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> list[Trades]:
-    if codes is None and accounts is None:
-        return list(_whole_day(view, day))
-    columns = (_t.id, _t.account, _t.series, _t.quantity, _t.price, _t.closing, _t.line)
-    query = select(_t.sequence, _SOURCE, _t.n, *columns).where(_t.date == day, view.standing(t.trades))
     if accounts is None:
-        ours = select(t.traded.c.series).where(t.traded.c.date == day, *within(t.traded.c.code, codes))
-        query = query.where(_t.series.in_(ours))
+        return list(_whole_day(view, day, codes))
+    columns = (_t.line, _t.id, _t.account, _t.series, _t.quantity, _t.price, _t.closing)
+    query = of_accounts(_t.sequence, _SOURCE, *columns).where(_a.date == day, view.standing(t.trades))
     batches: defaultdict[tuple[int, str], list[Any]] = defaultdict(list)
-    for row in view.rows(query, _t.account, accounts):
+    for row in view.rows(query, _a.account, accounts):
         if codes is None or code_of(row.series) in codes:
             batches[row[0], row[1] or ""].append(row[2:])
     found = []
     for (sequence, file), rows in sorted(batches.items()):
-        _, ids, holders, series, quantities, prices, closing, lines = zip(*sorted(rows), strict=True)
+        lines, ids, holders, series, quantities, prices, closing = zip(*sorted(rows), strict=True)
         found.append(
             Trades(day, ids, holders, series, quantities, prices, [*map(bool, closing)], lines, file, sequence)
         )
@@ -60,8 +62,8 @@ def trades_on(view: View, day: dt.date, codes: Scope = None, accounts: Scope = N
 
 
 def trades_of_account(view: View, account: str, dates: Collection[dt.date]) -> list[Trade]:
-    query = select(*_TRADE).where(_t.account == account, view.standing(t.trades)).order_by(_t.date, _t.sequence, _t.n)
-    return [_trade(row) for row in view.rows(query, _t.date, dates)]
+    query = of_accounts(*_TRADE).where(_a.account == account, view.standing(t.trades))
+    return [_trade(row) for row in view.rows(query.order_by(_a.date, _t.sequence, _t.line), _a.date, dates)]
 
 
 def _trade(row: Any) -> Trade:
@@ -80,17 +82,21 @@ def trade_versions(view: View, ids: Collection[str]) -> dict[str, list[Version]]
     return dict(found)
 
 
-def _whole_day(view: View, day: dt.date) -> Iterator[Trades]:
-    cancelled: defaultdict[int, set[int]] = defaultdict(set)
-    if view.all(select(t.traded.c.date).where(t.traded.c.date == day, t.traded.c.trades < 0).limit(1)):
-        gone = select(_t.sequence, _t.n).where(_t.date == day, _t.superseded.between(1, view.sequence))
-        for sequence, n in view.rows(gone):
-            cancelled[sequence].add(n)
-    e = t.events.c
-    booked = select(e.sequence).where(e.name == TradesBooked.__name__, e.date == day, view.known(t.events))
-    for record in stream.records(view.journal, sorted(view.connection.scalars(booked))):
-        assert isinstance(record.event, TradesBooked)
-        trades = record.event.trades(record.envelope.source or "", record.sequence)
-        if dropped := cancelled.get(record.sequence):
-            trades = trades.only(n for n in range(len(trades.ids)) if n not in dropped)
+def _whole_day(view: View, day: dt.date, codes: Scope) -> Iterator[Trades]:
+    counted = select(t.traded.c.sequence).distinct().where(t.traded.c.date == day, view.known(t.traded))
+    sequences = view.connection.scalars(counted.where(*within(t.traded.c.code, codes)))
+    batches: list[Trades] = []
+    cancelled: dict[str, int] = {}  # by id: the last event to cancel it
+    for record in stream.records(view.journal, sorted(sequences)):
+        if isinstance(record.event, TradesBooked):
+            batches.append(record.event.trades(record.envelope.source or "", record.sequence))
+        elif isinstance(record.event, TradesCancelled):
+            cancelled.update((trade.id, record.sequence) for trade in record.event.trades)
+    for trades in batches:
+        if codes is not None or not cancelled.keys().isdisjoint(trades.ids if cancelled else ()):
+            ours = {name for name in set(trades.series) if codes is None or code_of(name) in codes}
+            pairs = enumerate(zip(trades.ids, trades.series, strict=True))
+            trades = trades.only(
+                n for n, (key, name) in pairs if name in ours and cancelled.get(key, 0) < trades.sequence
+            )
         yield trades

@@ -42,7 +42,7 @@ def test_a_full_disk_is_a_clear_error_that_leaves_the_ledger_as_it_was(books, ne
 @pytest.mark.parametrize("table", ["cash", "journal_events", "journal_snapshots"])
 def test_a_write_that_postgresql_fails_is_a_clear_error_and_no_half_day(new_postgres, tmp_path, table):
     with Books(new_postgres(), tmp_path) as ledger:
-        ledger.case("wharf-2017", "2017-11-15")
+        ledger.case("wharf-2017", "2017-11-16")
         with ledger.sql() as connection:
             fail = "RAISE EXCEPTION 'could not extend file: No space left on device' USING ERRCODE = 'disk_full'"
             connection.execute(
@@ -50,7 +50,7 @@ def test_a_write_that_postgresql_fails_is_a_clear_error_and_no_half_day(new_post
             )
             connection.execute(text(f"CREATE TRIGGER no_room BEFORE INSERT ON {table} EXECUTE FUNCTION no_room()"))
         with ledger.refuses("storage_failed") as problems:
-            ledger.close("2017-11-16")
+            ledger.close("2017-11-17")
         assert "No space left" in problems[0].message and ledger.verify().ok
 
 
