@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from decimal import localcontext
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar, Unpack
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from exdate.application import parameters, schema
 from exdate.application.database import open_database
@@ -22,7 +22,6 @@ from exdate.domain.inputs import Inputs
 from exdate.domain.numbers import EXACT
 from exdate.domain.problems import BadParameter, Refused
 from exdate.projections import stream
-from exdate.projections import tables as t
 from exdate.projections.outlook import Outlook, outlook
 from exdate.projections.records import NO_HASH, chained
 from exdate.projections.reports.catalogue import REPORTS
@@ -219,8 +218,8 @@ def report_of(view: View, name: str, **query: Any) -> Report:
 
 
 def status_of(view: View) -> Status:
-    head = view.connection.scalar(select(t.events.c.hash).where(t.events.c.sequence == view.sequence))
-    return Status(view.sequence, head or NO_HASH, view.closed_through)
+    head = stream.record(view.journal, view.sequence).hash if view.sequence else NO_HASH
+    return Status(view.sequence, head, view.closed_through)
 
 
 def _required(reason: str | None) -> str:

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable, Iterable
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
 
 from exdate.application import schema
 from exdate.application.journal import Journal, Sealed
@@ -16,7 +16,7 @@ from exdate.domain.holdings import Holdings
 from exdate.projections import stream
 from exdate.projections import tables as t
 from exdate.projections.projector import Projector
-from exdate.projections.records import FORMAT, NO_HASH, Broken, Envelope, Record, chained, seal
+from exdate.projections.records import FORMAT, NO_HASH, Broken, Envelope, Record, applying, chained, seal
 from exdate.projections.view import View, timestamp
 
 Progress = Callable[[str], None]
@@ -85,18 +85,18 @@ class Writer:
         self.journal.track(self.sequence)
 
     def _resume(self) -> None:
-        e = t.events.c
-        last = self.connection.execute(select(e.sequence, e.hash, e.time).order_by(e.sequence.desc()).limit(1)).first()
-        self.sequence: int = last.sequence if last else 0
-        self.hash: str = last.hash if last else NO_HASH
-        self._time: str = last.time if last else ""
+        """The chain goes on from the journal's own last line, whatever a projection says of it."""
+        self.sequence: int = self.connection.scalar(select(func.max(t.events.c.sequence))) or 0
+        last = stream.record(self.connection, self.sequence) if self.sequence else None
+        self.hash, self._time = (last.hash, last.envelope.time) if last else (NO_HASH, "")
         self._projector = Projector(self.connection)
 
     def _replay(self, records: Iterable[tuple[Record, bytes]], holdings: Holdings | None = None) -> None:
         for record, _ in records:
-            self._project(record)
-            if holdings and isinstance(record.event, SeriesDecision):
-                holdings.replay(record.event.changes())
+            with applying(record):
+                self._project(record)
+                if holdings and isinstance(record.event, SeriesDecision):
+                    holdings.replay(record.event.changes())
             self.progress(f"replaying event {record.sequence:,}")
         if holdings:
             self.journal.replace_snapshot(snapshot_of(holdings, self.sequence))

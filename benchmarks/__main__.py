@@ -37,18 +37,17 @@ class Bench:
         (self.folder / "floor.db").unlink(missing_ok=True)
         return Run(float(self.baseline("floor", self.folder / "floor.db").output), 0)
 
-    def rounds(self, new_db: Callable[[], object], files: Path, repeats: int) -> dict[str, Run]:
+    def rounds(self, new_db: Callable[[], object], repeats: int) -> dict[str, Run]:
         """The floor and each command take turns, so that a slow minute of the machine slows them all."""
         rounds = []
         for _ in range(repeats):
             db = new_db()
-            words = {"load": ("load", files), "close": ("close", "--through", DAY)}
-            rounds.append({"floor": self.floor()} | {step: exdate(db, *words.get(step, (step,))) for step in STEPS})
+            rounds.append({"floor": self.floor()} | {step: _step(db, step, self.files) for step in STEPS})
         return {step: median(each[step] for each in rounds) for step in rounds[0]}
 
     @cached_property
     def base(self) -> dict[str, Run]:
-        return self.rounds(lambda: self.db.unlink(missing_ok=True) or self.db, self.files, REPEATS)
+        return self.rounds(lambda: self.db.unlink(missing_ok=True) or self.db, REPEATS)
 
     def day(self) -> None:
         heading(f"One day of {TRADES:,} trades, on SQLite")
@@ -66,8 +65,13 @@ class Bench:
 
     def tenfold(self) -> None:
         heading("Ten times the book, against the base book")
-        base, big_db = self.base, self.folder / "tenfold.db"
-        big = self.rounds(lambda: big_db, workloads.one_day(self.folder / "tenfold", 10), 1)
+        big_db, files = self.folder / "tenfold.db", workloads.one_day(self.folder / "tenfold", 10)
+        rounds = []
+        for _ in range(min(REPEATS, 3)):
+            for db in (big_db, self.db):
+                db.unlink(missing_ok=True)
+            rounds.append({step: (_step(self.db, step, self.files), _step(big_db, step, files)) for step in STEPS})
+        base, big = ({step: median(each[step][n] for each in rounds) for step in STEPS} for n in (0, 1))
         for step in STEPS:
             compare(step, big[step].seconds, base[step].seconds, 12)
         for step in STEPS:
@@ -151,7 +155,7 @@ class Bench:
 
         try:
             heading(f"One day of {TRADES:,} trades, on PostgreSQL {server.psql('SHOW server_version').split()[2]}")
-            self._against_the_floor(self.rounds(new_db, self.files, min(REPEATS, 3)), targets=False)
+            self._against_the_floor(self.rounds(new_db, min(REPEATS, 3)), targets=False)
             db = new_db()
             exdate(db, "load", self.files)
             exdate(db, "close", "--through", DAY)
@@ -171,6 +175,10 @@ class Bench:
         with copy.open("rb+") as file:  # or the command's own sync would pay for this copy
             os.fsync(file.fileno())
         return copy
+
+
+def _step(db: object, step: str, files: Path) -> Run:
+    return exdate(db, step, *{"load": (files,), "close": ("--through", DAY)}.get(step, ()))
 
 
 @contextmanager

@@ -97,7 +97,7 @@ class Year:
             holder, slot = rng.randrange(YEAR_ACCOUNTS), rng.randrange(8)
             code = CODES[(holder + slot // 3) % len(CODES)]
             # Far from the money, so that they lapse.
-            series = f"{months[slot % 3]},," if slot < 6 else f"{months[slot - 5]},{'C,80' if slot == 6 else 'P,20'}"
+            series = f"{months[slot % 3]},," if slot < 6 else f"{months[0]},{'C,80' if slot == 6 else 'P,20'}"
             dealt = f"{rng.choice(('buy', 'sell'))},{rng.randint(1, 50)},{price(rng) if slot < 6 else '0.25'}"
             yield f"T{n:03}-{number:04},{self.days[n]},{account(holder)},{code},{series},{dealt},"
 

@@ -1,6 +1,7 @@
 """What each account holds."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from sys import intern
 from typing import Literal, NamedTuple
 
 # open: positions. awaiting: contracts that ended in a spin-off's suspension and are owed its entitlement.
@@ -52,13 +53,15 @@ class Holdings:
     def apply(self, changes: Iterable[Changes], checked: bool = True) -> None:
         for shelf, series, accounts, longs, shorts in changes:
             held = self._held.setdefault((shelf, series), {})
-            for account, long, short in zip(accounts, longs, shorts, strict=True):
-                was_long, was_short = held.pop(account, FLAT)
+            for account, long, short in zip(map(intern, accounts), longs, shorts, strict=True):
+                was_long, was_short = held.get(account, FLAT)
                 long += was_long
                 short += was_short
                 if (long < 0 or short < 0) and checked:
                     raise ValueError(f"{account} would hold {long} long and {short} short of {series}")
                 if long or short:
                     held[account] = (long, short)
+                else:
+                    held.pop(account, None)
             if not held:
                 del self._held[shelf, series]

@@ -25,6 +25,7 @@ from exdate.domain.rows import (
     ShareQuote,
     ShareTrade,
     Sourced,
+    subject_of,
 )
 from exdate.projections import tables as t
 from exdate.projections.hkex_calendar import hkex_year
@@ -69,11 +70,12 @@ def dated(view: View, row_type: type[R], day: dt.date, codes: Scope = None) -> l
     return standing(view, row_type, _i.date == day, *within(_i.code, codes))
 
 
-def in_force(view: View, row_type: type[R], day: dt.date, subject: str = "") -> Sourced[R] | None:
-    """The latest row dated on or before a day."""
-    ours = (_i.kind == row_type.__name__, _i.subject == subject, view.standing(t.inputs))
-    latest = view.connection.scalar(select(func.max(_i.date)).where(*ours, _i.date <= day))
-    return next(iter(standing(view, row_type, _i.date == latest, _i.subject == subject)), None) if latest else None
+def in_force(view: View, row_type: type[R], day: dt.date) -> dict[str, R]:
+    """By subject, the latest row dated on or before a day. For rows whose identity is their date and subject."""
+    ours = (_i.kind == row_type.__name__, _i.date <= day, view.standing(t.inputs))
+    latest = view.all(select(_i.subject, func.max(_i.date)).where(*ours).group_by(_i.subject))
+    found = standing(view, row_type, keys=[f"{date} {subject}".strip() for subject, date in latest])
+    return {subject_of(row): row for row, _ in found}
 
 
 def versions(view: View, row_type: type, keys: Scope = None) -> dict[str, list[Version]]:

@@ -123,6 +123,7 @@ class Projector:
             case DayClosed():
                 self._rows[t.days].add(date, sequence)
                 self._closed_through = event.date
+                self._rows[t.cash].flush()  # its key begins with the date
 
     def _accounts(self, event: SeriesDecision, sequence: int) -> None:
         day, series, code = day_number(event.date), event.series, code_of(event.series)

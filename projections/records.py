@@ -7,6 +7,7 @@ bytes, and each body names the hash before it. `docs/journal.md` states this for
 import hashlib
 import json
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from exdate.domain.events import Event
@@ -105,6 +106,15 @@ def chained(lines: Iterable[bytes], after: int = 0, previous: str = NO_HASH) -> 
         yield record, line
     if record and not record.ends_a_commit:
         raise Broken(record.sequence + 1, "is missing: the journal ends in the middle of a load or a close")
+
+
+@contextmanager
+def applying(record: Record) -> Iterator[None]:
+    """A forged event can have a true hash and still make no sense, as with columns of unequal lengths."""
+    try:
+        yield
+    except (ValueError, LookupError, ArithmeticError, TypeError, NotImplementedError, StopIteration):
+        raise Broken(record.sequence, "is not one that a ledger could have written") from None
 
 
 def head_of(line: bytes) -> str:

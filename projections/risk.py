@@ -29,7 +29,7 @@ class RiskData:
     def __init__(self, view: View, market: Market) -> None:
         self.view, self.day, self.market, self.reference = view, view.as_of, market, inputs.reference(view)
         self._stock_market = inputs.RecordedStockMarket(view)
-        self._in_force: Any = cache(lambda row_type, code: inputs.in_force(view, row_type, self.day, code))
+        self._in_force: Any = cache(lambda row_type: inputs.in_force(view, row_type, self.day))
         self._of_code: Any = cache(
             lambda row_type, code: {row.series: row for row, _ in inputs.dated(view, row_type, self.day, [code])}
         )
@@ -59,8 +59,8 @@ class RiskData:
         own: list[str | None] = [leg.via for each, leg in action.legs if each == product] if action else []
         standard = code.standard_code or code_of(series)
         for name in (*own, standard, code_of(series)):
-            if found := self._in_force(row_type, name):
-                rate: Rate = found.row
+            if name in self._in_force(row_type):
+                rate: Rate = self._in_force(row_type)[name]
                 return rate
         raise Missing(f"the {'futures' if product == 'future' else 'option'} margin rate of {standard} on {self.day}")
 

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Connection, Integer, LargeBinary, cast, co
 from exdate.projections.records import Broken, Record, unseal
 
 STREAM = UUID("e8da7e00-0000-4000-8000-000000000001")  # a ledger is one stream, whose version is the sequence
-EVENTS_A_READ = 50  # a batch of trades is some 300 kB
+EVENTS_A_READ = 100  # a batch of trades is some 300 kB
 
 journal = table(
     "journal_events", column("originator_id"), column("originator_version", Integer), column("topic"), column("state")
@@ -49,3 +49,7 @@ def records(connection: Connection, sequences: Iterable[int]) -> Iterator[Record
             if sequence not in states:
                 raise Broken(sequence, "is missing")
             yield unseal(bytes(states[sequence]), sequence)
+
+
+def record(connection: Connection, sequence: int) -> Record:
+    return next(records(connection, [sequence]))

@@ -2,7 +2,8 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -15,6 +16,7 @@ from exdate.domain.trades import Trade, Trades
 from exdate.projections import stream
 from exdate.projections import tables as t
 from exdate.projections.inputs import Version
+from exdate.projections.records import Record
 from exdate.projections.view import Scope, View, within
 
 _t, _a = t.trades.c, t.account_trades.c
@@ -43,9 +45,9 @@ def of_accounts(*columns: Any) -> Select[Any]:
     return select(*columns).join_from(t.account_trades, t.trades, (_t.id == _a.id) & (_t.sequence == _a.sequence))
 
 
-def trades_on(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> list[Trades]:
+def trades_on(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> Iterable[Trades]:
     if accounts is None:
-        return list(_whole_day(view, day, codes))
+        return _WholeDay(view, day, codes)
     columns = (_t.line, _t.id, _t.account, _t.series, _t.quantity, _t.price, _t.closing)
     query = of_accounts(_t.sequence, _SOURCE, *columns).where(_a.date == day, view.standing(t.trades))
     batches: defaultdict[tuple[int, str], list[Any]] = defaultdict(list)
@@ -82,21 +84,32 @@ def trade_versions(view: View, ids: Collection[str]) -> dict[str, list[Version]]
     return dict(found)
 
 
-def _whole_day(view: View, day: dt.date, codes: Scope) -> Iterator[Trades]:
-    counted = select(t.traded.c.sequence).distinct().where(t.traded.c.date == day, view.known(t.traded))
-    sequences = view.connection.scalars(counted.where(*within(t.traded.c.code, codes)))
-    batches: list[Trades] = []
-    cancelled: dict[str, int] = {}  # by id: the last event to cancel it
-    for record in stream.records(view.journal, sorted(sequences)):
-        if isinstance(record.event, TradesBooked):
-            batches.append(record.event.trades(record.envelope.source or "", record.sequence))
-        elif isinstance(record.event, TradesCancelled):
-            cancelled.update((trade.id, record.sequence) for trade in record.event.trades)
-    for trades in batches:
-        if codes is not None or not cancelled.keys().isdisjoint(trades.ids if cancelled else ()):
-            ours = {name for name in set(trades.series) if codes is None or code_of(name) in codes}
-            pairs = enumerate(zip(trades.ids, trades.series, strict=True))
-            trades = trades.only(
-                n for n, (key, name) in pairs if name in ours and cancelled.get(key, 0) < trades.sequence
-            )
-        yield trades
+@dataclass(frozen=True)
+class _WholeDay:
+    """Read batch by batch on each pass, so that a day's trades are never all in memory."""
+
+    view: View
+    day: dt.date
+    codes: Scope
+
+    def __iter__(self) -> Iterator[Trades]:
+        last_cancelled = {
+            trade.id: record.sequence
+            for record in self._records(t.traded.c.trades < 0)
+            if isinstance(record.event, TradesCancelled)
+            for trade in record.event.trades
+        }
+        for record in self._records(t.traded.c.trades > 0):
+            assert isinstance(record.event, TradesBooked)
+            trades = record.event.trades(record.envelope.source or "", record.sequence)
+            if self.codes is not None or (last_cancelled and not last_cancelled.keys().isdisjoint(trades.ids)):
+                ours = {name for name in set(trades.series) if self.codes is None or code_of(name) in self.codes}
+                standing = (last_cancelled.get(key, 0) < record.sequence for key in trades.ids)
+                trades = trades.only(n for n, stands in enumerate(standing) if stands and trades.series[n] in ours)
+            yield trades
+
+    def _records(self, sign: ColumnElement[bool]) -> Iterator[Record]:
+        c = t.traded.c
+        query = select(c.sequence).distinct().where(c.date == self.day, self.view.known(t.traded), sign)
+        sequences = self.view.connection.scalars(query.where(*within(c.code, self.codes)))
+        return stream.records(self.view.journal, sorted(sequences))

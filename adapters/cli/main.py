@@ -49,7 +49,7 @@ for command in COMMANDS:
 
 def main() -> None:
     # A load makes millions of objects that all live to its end, and the collector would walk them again and again.
-    gc.set_threshold(1_000_000, 10, 10)
+    gc.set_threshold(20_000_000)
     try:
         app(prog_name="exdate")
     except Refused as refused:

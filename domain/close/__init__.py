@@ -31,4 +31,5 @@ def close_day(book: Book, date: dt.date, inputs: DayInputs) -> Day:
     day = Day(book, date, inputs)
     for step in STEPS:
         step(day)
+    day.flows.clear()  # as large as the book, and of no more use
     return day

@@ -1,7 +1,7 @@
 """One business day being closed: what it reads, and what it has decided so far."""
 
 import datetime as dt
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple, Protocol
@@ -36,7 +36,7 @@ class StockMarket(Protocol):
 
 
 class DayInputs(NamedTuple):
-    trades: Sequence[Trades] = ()  # of the book's accounts
+    trades: Iterable[Trades] = ()  # of the book's accounts; may be gone through more than once
     traded: Collection[str] = ()  # series, by any account
     openings: Sequence[Sourced[OpeningPosition]] = ()
     sizes: Sequence[Sourced[SeriesSize]] = ()

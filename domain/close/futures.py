@@ -50,7 +50,7 @@ def variation(day: Day, series: str, price: Decimal) -> tuple[list[str], list[in
     held, (contracts, cost) = day.holdings.of(series), day.flows.get(series, NO_FLOW)
     size, today = micros(day.market.sizes[series]), micros(price)
     before = micros(day.previous_prices.get(series, price))
-    accounts = sorted(held.keys() | contracts.keys())
+    accounts = sorted({**held, **contracts})  # both are nearly in order already, which a set would lose
     carried, cents = [], []
     for account in accounts:
         long, short = held.get(account, FLAT)

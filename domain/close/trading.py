@@ -3,18 +3,30 @@
 from collections import defaultdict
 from decimal import Decimal
 from fractions import Fraction
+from itertools import compress
+from sys import intern
+from typing import Any, NamedTuple
 
 from exdate.domain.close.day import Day, Flow
 from exdate.domain.events.base import Cash
 from exdate.domain.events.clearing import PositionsOpened, TradesCleared
 from exdate.domain.holdings import FLAT
 from exdate.domain.numbers import MICROS_SQUARED_A_CENT, divide, micros, to_cents
+from exdate.domain.problems import Place
 from exdate.domain.rows import OpeningPosition
 from exdate.domain.series import contract_name, series_of
 
 FEES = {None: Decimal(0), 1: Decimal("3.00"), 2: Decimal("1.00"), 3: Decimal("0.50")}  # HK$ a contract, by tier
 
-Totals = dict[str, list[int]]  # by account: contracts bought, contracts sold, cost in millionths
+Closing = dict[str, list[tuple[str, int, Place]]]  # by account: the id, contracts and place of trades that say `close`
+
+
+class Totals(NamedTuple):
+    """One series' trades of the day, by account in order."""
+
+    net: dict[str, int]  # contracts bought less sold
+    traded: dict[str, int]  # contracts bought and sold
+    cost: dict[str, int]  # signed contracts x their price, in millionths
 
 
 def open_positions(day: Day) -> None:
@@ -41,43 +53,48 @@ def open_positions(day: Day) -> None:
 
 
 def clear_trades(day: Day) -> None:
-    totals: defaultdict[str, Totals] = defaultdict(dict)
-    closed: defaultdict[str, Totals] = defaultdict(dict)  # the part of the totals that says `close`
-    gross = day.book.gross
+    # Sorted into series first, so that each series' accounts are then added up in the processor's cache.
+    fills: defaultdict[str, list[Any]] = defaultdict(list)  # account, signed contracts and price, again and again
+    closing: defaultdict[str, Closing] = defaultdict(dict)
     for trades in day.inputs.trades:
         price_of = {text: micros(Decimal(text)) for text in set(trades.prices)}
-        for account, series, quantity, price, closing in zip(
-            trades.accounts, trades.series, trades.quantities, trades.prices, trades.closing, strict=True
-        ):
-            of_series = totals[series]
-            total = of_series.get(account)
-            if total is None:
-                total = of_series[account] = [0, 0, 0]
-            total[quantity < 0] += abs(quantity)
-            total[2] += quantity * price_of[price]
-            if closing and account in gross:
-                closed[series].setdefault(account, [0, 0])[quantity < 0] += abs(quantity)
-    for series in sorted(totals):
+        columns = (map(intern, trades.accounts), trades.quantities, map(price_of.__getitem__, trades.prices))
+        for series, fill in zip(trades.series, zip(*columns, strict=True), strict=True):
+            fills[series] += fill
+        for n in compress(range(len(trades.ids)), trades.closing):
+            if trades.accounts[n] in day.book.gross:
+                said = (trades.ids[n], trades.quantities[n], trades.place(n, "quantity"))
+                closing[trades.series[n]].setdefault(trades.accounts[n], []).append(said)
+    for series in sorted(fills):
         if series in day.market.sizes and series not in day.untradable:
-            _clear_series(day, series, totals.pop(series), closed[series])
+            _clear_series(day, series, _totals(fills.pop(series)), closing[series])
 
 
-def _clear_series(day: Day, series: str, totals: Totals, closed: Totals) -> None:
-    held, gross = day.holdings.of(series), day.book.gross
-    accounts = sorted(totals)
-    in_order = [totals[account] for account in accounts]
+def _totals(fills: list[Any]) -> Totals:
+    net: dict[str, int] = dict.fromkeys(sorted(fills[0::3]), 0)
+    traded, cost = net.copy(), net.copy()
+    for account, quantity, price in zip(fills[0::3], fills[1::3], fills[2::3], strict=True):
+        net[account] += quantity
+        traded[account] += abs(quantity)
+        cost[account] += quantity * price
+    return Totals(net, traded, cost)
+
+
+def _clear_series(day: Day, series: str, totals: Totals, closing: Closing) -> None:
+    held, gross, accounts = day.holdings.of(series), day.book.gross, list(totals.net)
     longs, shorts = [], []
-    for account, (bought, sold, _) in zip(accounts, in_order, strict=True):
+    for account, net in totals.net.items():
         was_long, was_short = held.get(account, FLAT)
         if account in gross:
             # Trades have no times, so the day's opening trades count before its closing ones.
-            closes = sum(closed.get(account, ()))
-            long, short = was_long + bought - closes, was_short + sold - closes
+            bought = (totals.traded[account] + net) // 2
+            closed = sum(abs(quantity) for _, quantity, _ in closing[account]) if account in closing else 0
+            long, short = was_long + bought - closed, was_short + bought - net - closed
             if long < 0 or short < 0:
-                _refuse_closing(day, series, account, sold=long < 0, excess=-long if long < 0 else -short)
+                _refuse_closing(day, series, account, closing, sold=long < 0, excess=-long if long < 0 else -short)
                 long, short = max(long, 0), max(short, 0)
         else:
-            net = was_long - was_short + bought - sold
+            net += was_long - was_short
             long, short = (net, 0) if net > 0 else (0, -net)
         longs.append(long - was_long)
         shorts.append(short - was_short)
@@ -86,13 +103,13 @@ def _clear_series(day: Day, series: str, totals: Totals, closed: Totals) -> None
     cash: tuple[Cash, ...] = ()
     if series_of(series).product == "option":
         units = micros(size)
-        premiums = [divide(-cost * units, MICROS_SQUARED_A_CENT) for _, _, cost in in_order]
+        premiums = [divide(-cost * units, MICROS_SQUARED_A_CENT) for cost in totals.cost.values()]
         cash += Cash.of("premium", day.date, day.next_day, accounts, premiums)
     else:
-        _add_flow(day, series, totals)
+        _add_flow(day, series, Flow(totals.net, totals.cost))
     if fee:
         cents = to_cents(-Fraction(fee))
-        cash += Cash.of("fee", day.date, day.next_day, accounts, [(b + s) * cents for b, s, _ in in_order])
+        cash += Cash.of("fee", day.date, day.next_day, accounts, [count * cents for count in totals.traded.values()])
     day.decide(
         TradesCleared(
             date=day.date, series=series, cash=cash, accounts=accounts, long=longs, short=shorts, size=size, fee=fee
@@ -100,8 +117,7 @@ def _clear_series(day: Day, series: str, totals: Totals, closed: Totals) -> None
     )
 
 
-def _add_flow(day: Day, series: str, totals: Totals) -> None:
-    flow = Flow({a: total[0] - total[1] for a, total in totals.items()}, {a: total[2] for a, total in totals.items()})
+def _add_flow(day: Day, series: str, flow: Flow) -> None:
     if opened := day.flows.get(series):
         for account, contracts in opened.contracts.items():
             flow.contracts[account] = flow.contracts.get(account, 0) + contracts
@@ -117,12 +133,11 @@ def _fee_tier(day: Day, series: str) -> int | None:
     return code.fee_tier or (own.fee_tier if own else None) or (inherited.fee_tier if inherited else None)
 
 
-def _refuse_closing(day: Day, series: str, account: str, sold: bool, excess: int) -> None:
-    for trades in day.inputs.trades:
-        for n in (n for n, closing in enumerate(trades.closing) if closing):
-            if (trades.accounts[n], trades.series[n], trades.quantities[n] < 0) == (account, series, sold):
-                message = (
-                    f"trade {trades.ids[n]}: on {day.date} {account} closes {excess} more {'long' if sold else 'short'}"
-                    f" {series} than it holds; correct or cancel the trade, or load the one that opened them"
-                )
-                day.refuse("closes_more_than_held", message, trades.place(n, "quantity"))
+def _refuse_closing(day: Day, series: str, account: str, closing: Closing, sold: bool, excess: int) -> None:
+    for key, quantity, place in closing[account]:
+        if (quantity < 0) == sold:
+            message = (
+                f"trade {key}: on {day.date} {account} closes {excess} more {'long' if sold else 'short'} {series} "
+                "than it holds; correct or cancel the trade, or load the one that opened them"
+            )
+            day.refuse("closes_more_than_held", message, place)

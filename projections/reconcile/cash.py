@@ -116,7 +116,7 @@ class _Workings:
         return None
 
     def _event(self, sequence: int) -> Event:
-        return next(stream.records(self.evidence.view.journal, [sequence])).event
+        return stream.record(self.evidence.view.journal, sequence).event
 
     def _below_zero(self, posting: Posting, floored: bool) -> Decimal:
         calendar, code = self.evidence.calendar, code_of(posting.series)

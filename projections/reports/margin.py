@@ -50,7 +50,7 @@ class MarginRow(NamedTuple):
 def margin(view: View, selection: Selection) -> Iterator[MarginRow]:
     market, accounts = by_account(view, None, selection.accounts, selection.from_account)
     data, gross = RiskData(view, market), gross_accounts(view, selection.accounts)
-    client = in_force(view, ClientMarginRate, view.as_of)
+    client = in_force(view, ClientMarginRate, view.as_of).get("", USUAL_RATE)
     pending = {data.group(series) for series in market.awaiting}
     if selection.entitlement is not None and selection.code is None and len(pending) > 1:
         raise BadParameter("entitlement", f"{len(pending)} spin-offs await theirs; pick one by a temporary code")
@@ -63,7 +63,7 @@ def margin(view: View, selection: Selection) -> Iterator[MarginRow]:
             for name, series_held in sorted(groups.items()):
                 if selection.code is None or selection.code in map(code_of, series_held):
                     group = _Group(data, holding, series_held, account in gross)
-                    yield group.row(account, name, client.row if client else USUAL_RATE, selection.entitlement)
+                    yield group.row(account, name, client, selection.entitlement)
 
     return rows()
 

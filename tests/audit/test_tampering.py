@@ -117,6 +117,15 @@ def test_a_forged_decision_in_a_whole_new_chain_is_found_by_recomputing(ledger, 
     assert (fault.sequence, "not what the rules give" in fault.message) == (first(ledger, "TrueUpPosted"), True)
 
 
+def test_a_forged_event_that_makes_no_sense_is_not_restored(ledger, new_database, tmp_path):
+    def shorten(record):
+        if record["name"] == "TradesBooked":
+            record["data"]["prices"].pop()
+
+    with Books(new_database(), tmp_path) as forged, forged.refuses("journal_broken"):
+        forged.restore_lines(lambda: rechained(ledger.journal_lines(), shorten))
+
+
 def test_only_a_head_noted_earlier_exposes_a_rewritten_or_cleanly_cut_journal(ledger, new_database, tmp_path):
     head, lines = ledger.status().hash, list(ledger.journal_lines())
     rewritten = list(rechained(lines, lambda record: record.update(actor="somebody else")))

@@ -67,7 +67,7 @@ def event(visit: Visit, number: str) -> dict[str, Any]:
     sequence = checked("sequence", number, parameters.count)
     if not 1 <= sequence <= visit.view.sequence:
         raise HTTPException(404, f"There is no event {sequence} at this point in time.")
-    record = next(stream.records(visit.view.journal, [sequence]))
+    record = stream.record(visit.view.journal, sequence)
     table = _rows(record.event)
     fields = {} if table else record.event.model_dump(mode="json")
     if isinstance(record.event, SeriesDecision) and fields.pop("cash"):
