@@ -18,6 +18,8 @@ from exdate import Ledger, Refused
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
+# HKEX's own daily reports are its data, so they stay outside the project.
+MARKET = Path(os.environ.get("EXDATE_HKEX_REPORTS", ROOT.parent / "shared" / "market"))
 CASES = sorted(path.name for path in EXAMPLES.iterdir() if path.is_dir())
 
 # Rows are written without their header, and with the series as the ledger names it: `CKH 2015-06`.

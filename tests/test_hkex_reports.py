@@ -1,15 +1,10 @@
-"""The ledger against HKEX's own daily reports. They are HKEX's data, so they stay outside the project."""
-
-import os
-from pathlib import Path
+"""The ledger against HKEX's own daily reports."""
 
 import pytest
 
 from exdate.adapters.files.reader import read_inputs
-from tests.books import ROOT, name_of
+from tests.books import MARKET, ROOT, name_of
 from tests.terms import action
-
-MARKET = Path(os.environ.get("EXDATE_HKEX_REPORTS", ROOT.parent / "shared" / "market"))
 
 pytestmark = pytest.mark.skipif(not MARKET.is_dir(), reason="HKEX's reports are absent; see EXDATE_HKEX_REPORTS")
 

@@ -27,6 +27,9 @@ WORDS = {
     "OptionsCashSettled": "settled in cash",
     "EntitlementDelivered": "entitlement delivered",
 }
+CORRECTION = "SeriesRestated"
+
+Moves = dict[str, Any]  # one day's rows of `adjustments`, by new series, in their order
 
 
 class Step(NamedTuple):
@@ -42,82 +45,90 @@ class Step(NamedTuple):
 @dataclass
 class Lineage:
     account: str
+    series: list[str]  # oldest first
     steps: list[Step] = field(default_factory=list)
-    series: list[str] = field(default_factory=list)  # oldest first
 
 
 def lineages(view: View, account: str, code: str | None = None) -> list[Lineage]:
     """Found by any code that the position has had."""
-    p, e = t.position_changes.c, t.entries.c
-    event = select(t.events.c.name).where(t.events.c.sequence == e.sequence).scalar_subquery().label("event")
-    query = changes(view, e.day, e.sequence, e.series, e.kind, p.long, p.short, event).where(p.account == account)
-    rows = view.all(query.where(e.kind.in_(("open", "awaiting"))).order_by(e.day, p.entry))
-    moves = _moves(view)
+    moves, by_day = _moves(view), _changes(view, account)
     found: list[tuple[Lineage, list[Any]]] = []
     current: dict[str, tuple[Lineage, list[Any]]] = {}
-    by_day = {day: list(group) for day, group in groupby(rows, lambda row: row.day)}
     for day in sorted(by_day.keys() | moves.keys()):
-        came_from = {move.new_series: move.series for move in moves[day]}
         for row in by_day.get(day, ()):
-            origin, seen = row.series, set()
-            while origin in came_from and origin not in seen:
-                seen.add(origin)
-                origin = came_from[origin]
+            origin = _names_that_day(row.series, moves[day])[-1]
             if origin not in current:
-                current[origin] = (Lineage(account, series=[origin]), [])
+                current[origin] = (Lineage(account, [origin]), [])
                 found.append(current[origin])
             current[origin][1].append(row)
         # The standard code starts again, so a later trade in it is another position.
-        for move in moves[day]:
-            if (moved := current.pop(move.series, None)) and sum(
-                row.long + row.short for row in moved[1] if row.kind == "open"
-            ):
-                moved[0].series.append(move.new_series)
-                current[move.new_series] = moved
-            elif moved:
-                current.pop(move.new_series, None)
-    wanted = [(lineage, own) for lineage, own in found if code is None or code in map(code_of, lineage.series)]
-    for lineage, own in wanted:
-        lineage.steps += _steps(Sources(view), account, own, moves)
+        for new, move in moves[day].items():
+            current.pop(new, None)
+            moved = current.pop(move.series, None)
+            if moved and sum(row.long + row.short for row in moved[1] if row.kind == "open"):
+                moved[0].series.append(new)
+                current[new] = moved
+    wanted = [(lineage, rows) for lineage, rows in found if code is None or code in map(code_of, lineage.series)]
+    for lineage, rows in wanted:
+        lineage.steps += _steps(Sources(view), account, rows, moves)
     return [lineage for lineage, _ in wanted]
 
 
-def _moves(view: View) -> defaultdict[dt.date, list[Any]]:
+def _changes(view: View, account: str) -> dict[dt.date, list[Any]]:
+    p, e = t.position_changes.c, t.entries.c
+    of_event = (
+        select(t.events.c[name]).where(t.events.c.sequence == e.sequence).scalar_subquery().label(name)
+        for name in ("name", "reason")
+    )
+    query = changes(view, e.day, e.sequence, e.series, e.kind, p.long, p.short, *of_event).where(p.account == account)
+    rows = view.all(query.where(e.kind.in_(("open", "awaiting"))).order_by(e.day, p.entry))
+    return {day: list(group) for day, group in groupby(rows, lambda row: row.day)}
+
+
+def _moves(view: View) -> defaultdict[dt.date, Moves]:
     a = t.adjustments.c
     query = select(t.adjustments).where(view.known(t.adjustments), a.date <= view.as_of).order_by(a.sequence, a.n)
-    moves: defaultdict[dt.date, list[Any]] = defaultdict(list)
+    moves: defaultdict[dt.date, Moves] = defaultdict(dict)
     for move in view.all(query):
-        moves[move.date].append(move)
+        moves[move.date][move.new_series] = move
     return moves
 
 
-def _steps(sources: Sources, account: str, rows: Sequence[Any], moves: dict[dt.date, list[Any]]) -> Iterator[Step]:
+def _names_that_day(series: str, moves: Moves) -> list[str]:
+    """Back to the one that it began the day under."""
+    names = [series]
+    while names[-1] in moves and moves[names[-1]].series not in names:
+        names.append(moves[names[-1]].series)
+    return names
+
+
+def _steps(sources: Sources, account: str, rows: Sequence[Any], moves: dict[dt.date, Moves]) -> Iterator[Step]:
     held: dict[str, Position] = {}
-    for sequence, group in groupby(rows, lambda row: row.sequence):
-        of_event = list(group)
-        for row in of_event:
+    # A corrected transfer is an event in each of its two series, and makes one step.
+    for _, group in groupby(rows, lambda row: (row.day, row.reason if row.name == CORRECTION else row.sequence)):
+        together = list(group)
+        for row in (row for row in together if row.kind == "open"):
             long, short = held.get(row.series, FLAT)
-            held[row.series] = (long + row.long, short + row.short) if row.kind == "open" else (long, short)
-        day, series, event, then = row.day, row.series, row.event, sources.as_known_at(sequence)
-        figures: list[Figure] = []
-        if event == "PositionsTransferred":
-            move = next(each for each in moves[day] if each.new_series == series)
-            what = f"moved from {code_of(move.series)} in {move.action}"
-            if move.old_price != move.new_price:
-                what += f" at {move.ratio}: price {move.old_price} to {move.new_price}"
-                what += f", size {move.old_size} to {move.new_size}"
-            place = then.reference.actions[move.action].place
-            figures.append(Figure("terms", move.action, "", place.sequence, place.file))
-        elif event == "SeriesRestated":
-            reason = sources.view.connection.scalar(select(t.events.c.reason).where(t.events.c.sequence == sequence))
-            what = f"corrected: {reason}"
-            figures += (
-                *(each.figure for each in then.dealings(account, series, day)),
-                *then.instructions(account, series, day),
-            )
-        else:
-            what = WORDS[event]
-            dealt = then.openings if event == "PositionsOpened" else then.trades if event == "TradesCleared" else None
-            figures += (each.figure for each in dealt(account, series, day)) if dealt else ()
-            figures += then.instructions(account, series, day) if event == "OptionsExercised" else ()
-        yield Step(day, series, what, *held[series], sequence, tuple(figures))
+            held[row.series] = (long + row.long, short + row.short)
+        last = together[-1]
+        names = max((_names_that_day(row.series, moves[last.day]) for row in together), key=len)
+        what, figures = _told(sources.as_known_at(last.sequence), account, last, names, moves[last.day])
+        yield Step(last.day, names[0], what, *held.get(names[0], FLAT), last.sequence, tuple(figures))
+
+
+def _told(sources: Sources, account: str, row: Any, names: list[str], moves: Moves) -> tuple[str, list[Figure]]:
+    """What happened, and the inputs behind it."""
+    if row.name == "PositionsTransferred":
+        move = moves[names[0]]
+        terms = f" at {move.ratio}: price {move.old_price} to {move.new_price}, size {move.old_size} to {move.new_size}"
+        place = sources.reference.actions[move.action].place
+        what = f"moved from {code_of(move.series)} in {move.action}{terms if move.old_price != move.new_price else ''}"
+        return what, [Figure("terms", move.action, "", place.sequence, place.file)]
+    figures: list[Figure] = []
+    if row.name in ("PositionsOpened", CORRECTION):
+        figures += (each.figure for each in sources.openings(account, names[-1], row.day))
+    if row.name in ("TradesCleared", CORRECTION):
+        figures += (each.figure for each in sources.trades(account, names[-1], row.day))
+    if row.name in ("OptionsExercised", CORRECTION):
+        figures += sources.instructions(account, names[-1], row.day)
+    return WORDS.get(row.name) or f"corrected: {row.reason}", figures

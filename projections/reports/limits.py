@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 from exdate.domain.calendar import ONE_DAY
 from exdate.domain.numbers import rounded
-from exdate.domain.risk.limits import futures_use, options_use
+from exdate.domain.risk.limits import FUTURES_LIMIT, futures_use, options_use
 from exdate.domain.series import Series, contract_name, series_of
 from exdate.projections import inputs
-from exdate.projections.holdings import by_account
+from exdate.projections import tables as t
+from exdate.projections.holdings import by_account, changes, total
 from exdate.projections.market import code_at
 from exdate.projections.reports.selection import Selection
-from exdate.projections.view import View
+from exdate.projections.view import Scope, View
 
 
 class LimitRow(NamedTuple):
@@ -34,7 +35,11 @@ class LimitRow(NamedTuple):
 
 
 def limits(view: View, selection: Selection) -> Iterator[LimitRow]:
-    market, accounts = by_account(view, None, selection.accounts, selection.from_account)
+    return _limits(view, selection.accounts, selection)
+
+
+def _limits(view: View, among: Scope, selection: Selection) -> Iterator[LimitRow]:
+    market, accounts = by_account(view, None, among, selection.from_account)
     reference = inputs.reference(view)
 
     @cache
@@ -64,3 +69,12 @@ def limits(view: View, selection: Selection) -> Iterator[LimitRow]:
                 percent = rounded(Fraction(100 * use.contracts, use.limit), 1) if use.limit else None
                 named = (view.as_of, account, stock, product, " ".join(sorted(codes)))
                 yield LimitRow(*named, use.expiry, use.side, use.contracts, use.limit, percent, use.status)
+
+
+def breaches(view: View) -> Iterator[LimitRow]:
+    """Quicker than the whole report: an account that holds less in all than the lowest limit can break none."""
+    declared = (each.row.position_limit for versions in inputs.reference(view).contracts.values() for each in versions)
+    p, lowest = t.position_changes.c, min([FUTURES_LIMIT, *filter(None, declared)])
+    large = changes(view, p.account).where(t.entries.c.kind == "open").group_by(p.account)
+    accounts = list(view.connection.scalars(large.having(total(p.long + p.short) > lowest)))
+    return (row for row in _limits(view, accounts, Selection()) if row.status == "breach")

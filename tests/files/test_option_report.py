@@ -7,9 +7,9 @@ import pytest
 
 from exdate.adapters.files.reader import read_inputs, read_uploaded_statement
 from exdate.domain.inputs import ReportedSeries
-from tests.files.samples import REPORT, ROOT, as_zip, read, refusals
+from tests.books import MARKET
+from tests.files.samples import REPORT, as_zip, read, refusals
 
-MARKET = ROOT.parent / "shared" / "market"
 CLASSES = {
     "X50": [
         ReportedSeries("X50 2017-08 C 8.00", D("5.94"), D(31), 7, 40, 12),

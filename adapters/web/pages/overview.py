@@ -15,7 +15,7 @@ from exdate.projections import tables as t
 from exdate.projections.holdings import held
 from exdate.projections.market import market_at
 from exdate.projections.outlook import outlook
-from exdate.projections.reports.limits import LimitRow
+from exdate.projections.reports.limits import LimitRow, breaches
 
 MOST_NEEDS = 20
 
@@ -58,9 +58,7 @@ def overview(visit: Visit) -> dict[str, Any]:
             )
         ),
         "due": due,
-        "breaches": visit.table(
-            Table("breaches", "Limit breaches", LimitRow._fields, lambda: _breaches(visit), limits)
-        ),
+        "breaches": visit.table(Table("breaches", "Limit breaches", LimitRow._fields, lambda: breaches(view), limits)),
     }
 
 
@@ -84,10 +82,6 @@ def _pending(visit: Visit) -> Iterator[PendingRow]:
         action = by_code[series.split()[0]]
         due = dates_of(reference.actions[action].terms, calendar).trades_from if action else None
         yield PendingRow(account, series, long, short, action, due)
-
-
-def _breaches(visit: Visit) -> Iterator[LimitRow]:
-    return (row for row in visit.rows("limits") if row.status == "breach")
 
 
 def _earliest_due(visit: Visit) -> dt.date | None:

@@ -1,0 +1,50 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import shlex
+
+import pytest
+
+from exdate.adapters.cli.main import COMMANDS
+from exdate.projections.reports.catalogue import REPORTS
+from exdate.projections.reports.selection import Selection
+from tests.books import EXAMPLES, ROOT, exdate
+
+PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
+
+
+@pytest.fixture
+def elsewhere(tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(EXAMPLES)
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_python_example_runs(elsewhere):
+    [example] = blocks("docs/python.md", "python")
+    assert "assert" in example
+    exec(example, {})
+
+
+def test_the_commands_in_the_manual_print_what_it_shows(elsewhere):
+    sessions = "".join(blocks("README.md", "console") + blocks("docs/commands.md", "console")).split("$ exdate ")[1:]
+    assert len(sessions) > 4
+    for command, _, shown in (each.partition("\n") for each in sessions):
+        assert shown in exdate(*shlex.split(command)).stdout
+
+
+def test_every_command_and_column_is_documented():
+    text = (ROOT / "docs/commands.md").read_text().replace("SERIES", "code, expiry, right, strike")
+    assert [each.__name__ for each in COMMANDS if f"`{each.__name__}" not in text] == []
+    assert [
+        name for name, each in REPORTS.items() if f"`{name}` | {', '.join(each.columns(Selection()))} |" not in text
+    ] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_lead_to_files(page):
+    links = re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text())
+    assert [link for link in links if not (page.parent / link).exists()] == []
