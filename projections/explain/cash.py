@@ -63,10 +63,12 @@ def _other_side(event: SeriesDecision, row: CashRow) -> Formula:
 def _difference(sources: Sources, event: SeriesRestated, row: CashRow) -> Formula:
     series = Series(row.code, row.expiry, row.right, row.strike).name
     selection = Selection(account=row.account, code=row.code, kind=row.kind)
+    # The offset of a corrected price is dated the next day, and belongs to the day that it was decided on.
+    same_close = set(sources.view.connection.scalars(select(t.entries.c.sequence).where(t.entries.c.day == event.date)))
     earlier = [
         figure("posted before", each.amount, "", Place(sequence=each.sequence or 0))
         for each in matching_rows(sources.view, selection, row.date, None)
-        if each.sequence != row.sequence and each[3:7] == row[3:7]
+        if each.sequence in same_close and each.sequence != row.sequence and each[3:7] == row[3:7]
     ]
     right = [
         (decision, posted.cents[posted.accounts.index(row.account)])

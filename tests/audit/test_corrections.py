@@ -79,6 +79,13 @@ def test_a_price_corrected_after_an_adjustment_is_offset_on_the_new_codes_first_
     assert terms_of(spun)["ABT", "2019-06", "ABA"] == "0.7600 39.52 1315.7895"
 
 
+def test_an_offset_and_the_new_codes_own_variation_on_that_day_are_corrected_apart(spun):
+    spun.correct(prices="2019-03-29,ABC 2019-06,42.10\n2019-04-01,ABC 2019-06,39.52")
+    spun.close("2019-04-01")
+    spun.correct(prices="2019-04-01,ABC 2019-06,39.62")
+    assert [str(row.amount) for row in spun.cash(code="ABA")] == ["-300.00", "394.74"]  # 3 x 1315.7895 x 0.10
+
+
 def test_a_late_series_takes_the_recorded_ratio(spun):
     spun.correct(closes="2019-03-29,00200,,,30")
     with spun.refuses("price_missing"):
