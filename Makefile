@@ -4,7 +4,7 @@ BIN := .venv/bin
 
 .PHONY: demo test lint simulate bench
 
-demo: .venv/has-postgres
+demo: .venv/has-exdate
 	@$(BIN)/exdate demo
 	@printf '\nThe command is $(BIN)/exdate; `. $(BIN)/activate` puts it on the PATH.\n'
 
@@ -27,6 +27,6 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/has-%: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[$*]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.$(filter-out [exdate],[$*])'
 	@$(BIN)/python -m compileall -q api domain projections application adapters
 	@touch $@

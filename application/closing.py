@@ -52,6 +52,7 @@ class Closing:
         day = decide(view, reference, holdings, date)
         if day.problems:
             raise CloseRefused(day.problems, date, self.closed)
+        writer.progress(f"posting {date}")
         for event in (*years.to_adopt(), *day.decisions):
             writer.record(event)
         writer.finish()

@@ -204,6 +204,7 @@ class CoreLedger:
                 raise self.database.not_found()
             return work(Writer(connection, condition, self.actor, reason, self.progress))
 
+        self.progress("waiting for the ledger")
         with localcontext(EXACT):
             return self.database.write(transaction, create=create, keep=keep)
 

@@ -49,7 +49,7 @@ class Intake:
     def accept(self, correction: bool) -> None:
         """Checks what was recorded, carries it through closed days, and ends the commit. Raises Refused."""
         if self.records:
-            self.writer.progress("checking")
+            self.writer.progress("indexing and checking")
             view = self.writer.view()
             years = recorded.Years(view)
             reference = recorded.reference(view, years)
@@ -90,6 +90,7 @@ class Intake:
 
 
 def load(writer: Writer, inputs: Inputs, correction: bool) -> Recorded:
+    writer.progress("looking for rows already known")
     intake, sieve, notes = Intake(writer, inputs.digests), Sieve(correction), list(inputs.notes)
     view = writer.view()
     intake.record(sieve.tables(view, [table for table in inputs.tables if _is_standing(table)]))

@@ -78,6 +78,7 @@ class Writer:
         schema.empty_projections(self.connection, stale)
         self._resume()
         self._replay(chained(stream.lines(self.connection)), Holdings())
+        self.progress("writing the projections")
         self.finish()
 
     def finish(self) -> None:

@@ -66,3 +66,14 @@ def test_help_and_reports_do_not_import_what_they_do_not_use(books):
     assert imported("--help").isdisjoint({"sqlalchemy", "pydantic", "rich"})
     report = imported("cash", "--db", books.case("wharf-2017").db)
     assert "sqlalchemy" in report and report.isdisjoint({"eventsourcing", "holidays", "fastapi", "xlsxwriter"})
+
+
+def test_long_work_shows_its_progress_on_standard_error(books):
+    """A colleague holds the write lock, so the load takes as long as this test likes."""
+    books.load(CK / "accounts.csv")
+    with books.sql() as colleague:
+        colleague.exec_driver_sql("BEGIN IMMEDIATE")
+        command = [sys.executable, "-m", "exdate", "load", CK, "--db", books.db]
+        loading = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+        assert loading.stderr.readline().endswith(" s)\n")
+    assert "13 trades" in loading.communicate()[1]

@@ -2,25 +2,21 @@
 
 import datetime as dt
 import os
-import re
-import shutil
 import sys
-import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, TextIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from exdate.adapters.cli.options import Format
+from exdate.adapters.cli.terminal import Progress, printable, silence, to_stderr
 from exdate.adapters.output.text import wrapped
 from exdate.domain.problems import BadParameter, Refused
 
 if TYPE_CHECKING:
     from exdate.adapters.ledger import Ledger
 
-QUIET_SECONDS = 1  # before progress shows
-SECONDS_A_LINE = 5  # of progress, where it goes to a log
 MOST_ALIKE = 100  # problems of one kind in one file
 
 FLAGS = {"from_date": "--from", "id": "ID"}
@@ -28,24 +24,7 @@ FLAGS = {"from_date": "--from", "id": "ID"}
 given_before_command: dict[str, str] = {}  # `exdate --db X status`
 
 
-class _Progress:
-    def __init__(self) -> None:
-        self._due, self._showing = time.monotonic() + QUIET_SECONDS, False
-
-    def __call__(self, step: str) -> None:
-        if (now := time.monotonic()) >= self._due:
-            self._showing = sys.stderr.isatty()
-            self._due = now + (0.1 if self._showing else SECONDS_A_LINE)
-            line = _safe(step)[: shutil.get_terminal_size().columns - 5]
-            _to_stderr(f"\r\033[K{line} ..." if self._showing else f"{line} ...\n")
-
-    def clear(self) -> None:
-        if self._showing:
-            _to_stderr("\r\033[K")
-            self._showing = False
-
-
-progress = _Progress()
+progress = Progress()
 
 
 def location(db: str | None) -> str:
@@ -61,7 +40,7 @@ def ledger(db: str | None, actor: str | None = None) -> "Ledger":
 def say(message: str) -> None:
     progress.clear()
     # A log keeps one message a line, for grep.
-    _to_stderr((wrapped(_safe(message)) if sys.stderr.isatty() else _safe(message)) + "\n")
+    to_stderr((wrapped(printable(message)) if sys.stderr.isatty() else printable(message)) + "\n")
 
 
 def tell(notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
@@ -125,6 +104,7 @@ def destination(output: Path | None) -> Iterator[BinaryIO]:
 
     progress.clear()
     if output and str(output) != "-":
+        progress(f"writing {output}")
         with replacing(output) as file:
             yield file
         return
@@ -132,24 +112,7 @@ def destination(output: Path | None) -> Iterator[BinaryIO]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
     except OSError as error:
-        _silence(sys.stdout)
+        silence(sys.stdout)
         if isinstance(error, BrokenPipeError):  # `exdate cash | head`
             raise SystemExit(0) from None
         raise Refused.because("cannot_write", f"cannot write the output: {error.strerror}") from None
-
-
-def _to_stderr(text: str) -> None:
-    try:
-        print(text, end="", file=sys.stderr, flush=True)
-    except OSError:  # a close must not stop halfway because nobody reads its messages
-        _silence(sys.stderr)
-
-
-def _silence(stream: TextIO) -> None:
-    """Or Python would complain again as it ends."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-
-
-def _safe(text: str) -> str:
-    """A file's name or a cell may hold a terminal's control codes."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

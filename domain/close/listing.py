@@ -92,7 +92,7 @@ def unknown_series(day: Day, series: str) -> Problem:
         hint, column = "it has none", "code"
     message = (
         f"{series} is not listed on {day.date}; {hint}. Correct the row, or make the series known "
-        "with an opening position, a series size or a price before the adjustment"
+        "with an opening position or a series size, or with a price before the adjustment"
     )
     return Problem("unknown_series", message, Place(column=column))
 
@@ -136,7 +136,7 @@ def _list_priced(day: Day, new: dict[str, Decimal]) -> None:
             continue
         if problem := why_closed(day, series):
             unused["has expired" if problem.name == "series_expired" else "is not in use"].append(series)
-        elif size := day.code_of_listed(series).size:
+        elif size := _size_of_any(day, series):
             new[series] = size
         elif not is_unsure(day, series):
             unused["has no known size; load series sizes to list it"].append(series)
@@ -145,3 +145,9 @@ def _list_priced(day: Day, new: dict[str, Decimal]) -> None:
             of_code = [name for name in names if code_of(name) == code]
             shown = ", ".join(of_code[:NEAR_MISSES]) + (", ..." if len(of_code) > NEAR_MISSES else "")
             day.warnings.append(f"{day.date}: {len(of_code)} priced series of {code} not listed ({shown}): each {why}")
+
+
+def _size_of_any(day: Day, series: str) -> Decimal | None:
+    """An adjusted option's size goes by its strike, so its contract's size would be a guess."""
+    code = day.code_of_listed(series)
+    return code.size if code.role == "standard" or not series_of(series).right else None

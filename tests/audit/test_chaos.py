@@ -54,17 +54,14 @@ class Clerk:
     def rows(self):
         rng, day, account = self.rng, self.rng.choice(DAYS), self.rng.choice("ABO")
         side, count, key = rng.choice(["buy", "sell"]), rng.randint(1, 4), rng.randrange(25)
-        trade = {
-            "trades": f"T{key},{day},{account},{self.series()},{side},{count},{self.price()},{rng.choice(['', '', 'close'])}"
-        }
+        closing, size = rng.choice(["", "", "close"]), rng.choice(["", "1000", "777.5"])
+        trade = {"trades": f"T{key},{day},{account},{self.series()},{side},{count},{self.price()},{closing}"}
         held = rng.choice([*self.books.held(), (account, self.series(True))])
         return rng.choice(
             [
                 *[trade] * 6,
                 *[{"action": self.action()}] * 2,
-                {
-                    "openings": f"{day},{account},{self.series()},{count},0,{self.price()},{rng.choice(['', '1000', '777.5'])}"
-                },
+                {"openings": f"{day},{account},{self.series()},{count},0,{self.price()},{size}"},
                 {"exercises": f"E{key % 5},{day},{','.join(held)},{rng.choice(['exercise', 'assign', 'abandon'])},1"},
                 {"cover": f"{day},{','.join(held)},1000"},
                 {"prices": f"{day},{self.series()},{self.price()}"},

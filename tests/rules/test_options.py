@@ -159,3 +159,13 @@ def test_a_bad_option_row_is_refused_at_its_place(calls, table, row, name, colum
     with calls.refuses(name) as problems:
         calls.given(**{table: row})
     assert (problems[0].place.line, problems[0].place.column) == (2, column)
+
+
+def test_a_price_alone_never_gives_an_adjusted_option_a_size(books):
+    books.given(
+        contracts="ABC,option,00100,500\nABA,option,00100,1499.3481,ABC", openings=f"2019-03-07,L,{ADJUSTED},1,0"
+    )
+    loaded = books.given(prices=f"2019-03-07,{ADJUSTED},0.40\n2019-03-07,ABA 2019-03 C 8.00,0.20")
+    assert "ABA 2019-03 C 8.00" in loaded.warnings[0]
+    books.close("2019-03-07")
+    assert [(row.strike, row.size) for row in books.series()] == [(Decimal("7.67"), Decimal("1499.3481"))]
