@@ -161,8 +161,9 @@ class CoreLedger:
         while True:
             with self.database.reading() as connection:
                 if schema.condition(connection) == "ready":
-                    with localcontext(EXACT):
-                        yield View.at(connection, *point)
+                    view = View.at(connection, *point)
+                    with localcontext(EXACT), view.streams:
+                        yield view
                     return
             self._write(lambda writer: None)  # which catches up or rebuilds, or else refuses
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
@@ -27,6 +28,7 @@ class View:
     as_of: dt.date = dt.date.min  # never after `closed_through`
     as_of_given: bool = False
     notes: list[str] = field(default_factory=list, compare=False)
+    streams: ExitStack = field(default_factory=ExitStack, compare=False)  # to close before the connection
 
     @classmethod
     def latest(cls, connection: Connection, journal: Connection | None = None) -> "View":
@@ -74,7 +76,7 @@ class View:
         """Streams. With `among`, only the rows whose `column` is one of those, asked for in order."""
         if among is None:
             result = self.connection.execute(query.execution_options(yield_per=ROWS_A_FETCH))
-            with result:
+            with self.streams.enter_context(result):
                 for part in result.partitions():
                     yield from part
             return

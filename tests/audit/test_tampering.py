@@ -35,7 +35,7 @@ def first(ledger, name):
 def rechained(lines, change):
     """A forger's journal: edited, with every hash made again."""
     previous = "0" * 64
-    for line in lines:
+    for line in list(lines):
         record = json.loads(line)["record"] | {"previous": previous}
         change(record)
         body = json.dumps(record, ensure_ascii=False, separators=(",", ":")).encode()

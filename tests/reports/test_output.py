@@ -104,3 +104,12 @@ def test_reports_narrow_by_account_code_and_first_day(stored):
 def test_a_day_that_is_not_closed_shows_the_last_closed_one_and_says_so(odd):
     assert "2019-03-08 is not closed" in odd.run("positions", "--as-of", "08/03/2019").stderr
     assert "--as-of: " in odd.run("positions", "--as-of", "soon", status=2).stderr
+
+
+def test_a_report_that_is_left_half_read_lets_go_of_the_database_quietly(stored, caplog, monkeypatch):
+    monkeypatch.setattr("exdate.projections.view.ROWS_A_FETCH", 2)
+    stored.case("wharf-2017")
+    with stored.report("cash") as report:
+        first = next(report.rows)
+    del report
+    assert (stored.cash()[0], caplog.records) == (first, [])

@@ -54,10 +54,10 @@ def test_each_kind_has_its_ratio_and_keeps_the_contract_count(eve, kind, terms, 
 
 
 def test_a_ratio_stays_exact_until_the_exchanges_rounding(eve):
-    # (3 + 1 x 16.67 / 50) / 4 = 0.83335 exactly. Rounding C / S first would give 0.8333 or so by luck of the digits.
-    eve.given(action=action("rights", old_shares=3, new_shares=1, subscription_price="16.67"))
+    # (1 + 33.334 / 50) / 2 = 0.83334. With C / S rounded to 0.6667 first, it would be 0.8334.
+    eve.given(action=action("rights", old_shares=1, new_shares=1, subscription_price="33.334"))
     eve.close("2019-03-05")
-    assert eve.adjustments()[0].ratio == Decimal("0.8334")
+    assert eve.adjustments()[0].ratio == Decimal("0.8333")
 
 
 def test_rights_above_the_share_price_adjust_nothing(eve):
