@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from exdate.domain.calendar import ONE_DAY
 from exdate.domain.holdings import FLAT
 from exdate.projections.holdings import held
 from exdate.projections.reports.cash import CashRow, cash
@@ -32,5 +33,5 @@ def position_changes(before: View, after: View, selection: Selection) -> Iterato
 def cash_only_in(view: View, other: View, selection: Selection) -> Iterator[CashRow]:
     """A posting is never changed, so it is in a view or not by its date and its sequence alone."""
     if view.sequence <= other.sequence:
-        selection = selection.but(from_date=other.as_of)
+        selection = selection.but(from_date=other.as_of + ONE_DAY)
     return (row for row in cash(view, selection) if row.date > other.as_of or (row.sequence or 0) > other.sequence)

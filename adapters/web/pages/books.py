@@ -10,6 +10,7 @@ from exdate.adapters.web.charts import balance_chart
 from exdate.adapters.web.requests import as_query, report_parameters
 from exdate.adapters.web.visit import Table, Visit
 from exdate.application.parameters import READERS, checked, selection
+from exdate.domain.calendar import ONE_DAY
 from exdate.domain.problems import BadParameter
 from exdate.domain.rows import Account
 from exdate.domain.series import code_of
@@ -128,7 +129,8 @@ def changes(visit: Visit) -> dict[str, Any]:
     since_day = checked("since_as_of", parameters.get("since_as_of"), READERS["as_of"])
     since_known = checked("since_known_at", parameters.get("since_known_at"), READERS["known_at"])
     if since_day is None:
-        since_day = after.as_of if since_known is not None else visit.neighbours()[0] or after.as_of
+        day_before = visit.neighbours()[0] or (visit.day and visit.day - ONE_DAY)
+        since_day = after.as_of if since_known is not None else day_before
     try:
         before = View.at(after.connection, since_day, after.sequence if since_known is None else since_known)
     except BadParameter as refused:
