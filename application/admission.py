@@ -19,7 +19,7 @@ from exdate.domain.trades import Trades
 from exdate.projections import tables as t
 from exdate.projections.days import day_inputs
 from exdate.projections.inputs import declared_accounts, has_any
-from exdate.projections.market import market_at
+from exdate.projections.market import progress_at
 from exdate.projections.records import Record
 from exdate.projections.view import View
 
@@ -32,7 +32,7 @@ class Admission:
     def __init__(self, view: View, before: Reference, reference: Reference) -> None:
         self.view, self.before, self.reference = view, before, reference
         self.calendar, self.contracts = reference.calendar(), reference.known_contracts()
-        self.progress = market_at(view, series=()).actions
+        self.progress = progress_at(view)
 
     def problems(self, records: Sequence[Record]) -> Iterator[Problem]:
         undeclared = self._undeclared(records)

@@ -12,7 +12,7 @@ from exdate.domain.events.inputs import ActionWithdrawn, ExerciseCancelled, Trad
 from exdate.domain.problems import Refused
 from exdate.domain.rows import Exercise
 from exdate.projections.inputs import versions
-from exdate.projections.market import market_at
+from exdate.projections.market import progress_at
 from exdate.projections.trades import trade_versions
 
 Cancellable = Literal["trade", "exercise", "action"]
@@ -39,7 +39,7 @@ def cancel(writer: Writer, key: str, kind: Cancellable | None) -> Recorded:
         event = TradesCancelled(trades=(row,))
     elif noun == "exercise":
         event = ExerciseCancelled(exercise=row)
-    elif can_be_withdrawn(row, market_at(view, series=()).actions.get(key)):
+    elif can_be_withdrawn(row, progress_at(view).get(key)):
         event = ActionWithdrawn(action=key)
     else:
         advice = "; end a spin-off that is called off with `ratio = 1`" if row.kind == "spin_off" else ""

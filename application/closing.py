@@ -72,7 +72,7 @@ class Closing:
         steps = [each for each in day.decisions if isinstance(each, ActionStep | SeriesAdjusted)]
         return ClosedDay(
             date=day.date,
-            postings=sum(len(cash.accounts) for decision in posting for cash in decision.cash),
+            postings=sum(decision.count_postings() for decision in posting),
             steps=tuple(f"{type(step).__name__} {step.summary()}" for step in steps),
             warnings=tuple(day.warnings),
             cash=tuple(cash_rows_of(posting)) if self.dry_run else (),

@@ -215,7 +215,7 @@ def report_of(view: View, name: str, **query: Any) -> Report:
         raise BadParameter("report", f"{name!r} is none of {', '.join(REPORTS)}")
     definition = REPORTS[name]
     selection = parameters.selection(name, definition.options, query)
-    columns, as_of = definition.columns(selection), view.as_of if view.closed_through else None
+    columns, as_of = definition.columns(selection), view.day
     return Report(name, columns, definition.rows(view, selection), view.sequence, as_of, view.notes)
 
 

@@ -98,9 +98,8 @@ class Journal(Application[UUID]):
         found: Any = next(self.snapshots.get(stream.STREAM, desc=True, limit=1), None)
         return found if isinstance(found, Sealed) else None
 
-    def replace_snapshot(self, snapshot: Sealed | None) -> None:
+    def replace_snapshot(self, snapshot: Sealed) -> None:
         assert self.snapshots
         self._connection.execute(delete(stream.snapshots))
-        if snapshot:
-            self.snapshots.put([snapshot])
-            self._session.flush()
+        self.snapshots.put([snapshot])
+        self._session.flush()

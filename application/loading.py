@@ -19,7 +19,7 @@ from exdate.domain.reference import Reference
 from exdate.domain.rows import Account, CalendarChange, Contract, SettlementPrice, Volatility
 from exdate.domain.series import contract_name
 from exdate.projections import inputs as recorded
-from exdate.projections.market import market_at
+from exdate.projections.market import progress_at
 from exdate.projections.records import Record
 from exdate.projections.view import View
 
@@ -74,7 +74,7 @@ class Intake:
         for event in (*years.to_adopt(), *decisions) if decisions else ():
             self.writer.record(event)
             if isinstance(event, SeriesDecision):
-                self.postings += sum(len(cash.accounts) for cash in event.cash)
+                self.postings += event.count_postings()
 
     def _too_late(self, view: View, reference: Reference) -> Iterator[Problem]:
         """Dated rows were sifted out before. These are the inputs that reach closed days without such a date."""
@@ -148,7 +148,7 @@ def _of_report(report: OptionReport, contracts: set[str], notes: list[str]) -> l
 
 def _steps_missed(view: View, reference: Reference) -> Iterator[Problem]:
     """A new closure on an eve would put the eve on a closed day, whose close knew nothing of it."""
-    started, calendar = market_at(view, series=()).actions, reference.calendar()
+    started, calendar = progress_at(view), reference.calendar()
     for action in reference.live_actions():
         if action.id not in started and view.is_closed(first := action.first_day(calendar)):
             message = f"{action.id} would take its first step on {first}, which was closed under another calendar"

@@ -17,7 +17,7 @@ from exdate.domain.reference import Announced
 from exdate.domain.rows import PublishedTerms, SettlementPrice, ShareFigure, SharePrice, Sourced
 from exdate.projections import inputs as recorded
 from exdate.projections.course import SharePrices, Supposed, course_of
-from exdate.projections.market import market_at
+from exdate.projections.market import progress_at
 from exdate.projections.view import Scope, View
 
 
@@ -43,7 +43,7 @@ def preview(view: View, inputs: Inputs, prices: Mapping[str, Decimal], accounts:
     calendar, earlier = reference.calendar(), before.actions.get(action.id)
     problems += check_terms(action, place, reference, earlier and earlier.terms)
     if earlier and earlier.terms != action:
-        progress = market_at(view, series=()).actions.get(action.id)
+        progress = progress_at(view).get(action.id)
         problems += check_amendment(earlier.terms, action, progress, calendar, view.closed_through, place)
     if problems:
         raise Refused(problems)

@@ -12,7 +12,7 @@ from exdate.domain.reference import Reference
 from exdate.domain.series import code_of
 from exdate.projections import tables as t
 from exdate.projections.holdings import changes
-from exdate.projections.market import market_at
+from exdate.projections.market import progress_at
 from exdate.projections.records import Record
 from exdate.projections.view import View
 
@@ -53,7 +53,7 @@ def reaches(touches: Iterable[Touch], reference: Reference) -> list[Reach]:
 def on_closed_days(view: View, reference: Reference, records: Sequence[Record]) -> list[Touch]:
     if view.closed_through is None:
         return []
-    started = market_at(view, series=()).actions
+    started = progress_at(view)
     found: list[Touch] = []
     for _, event, _ in records:
         if isinstance(event, inputs.AccountsDeclared):

@@ -60,7 +60,8 @@ class Writer:
             *(self.reason, source and _printable(source), sha256),
         )
         record, line = seal(envelope, event)
-        self._append(record, line)
+        self._store(record, line)
+        self._project(record)
         return record
 
     def restore(self, lines: Iterable[bytes]) -> None:
@@ -101,10 +102,6 @@ class Writer:
             self.progress(f"replaying event {record.sequence:,}")
         if holdings:
             self.journal.replace_snapshot(snapshot_of(holdings, self.sequence))
-
-    def _append(self, record: Record, line: bytes) -> None:
-        self._store(record, line)
-        self._project(record)
 
     def _store(self, record: Record, line: bytes) -> None:
         self._unsaved.append(Sealed(record.sequence, record.envelope.name, line))

@@ -51,8 +51,7 @@ def _query(kind: str) -> Select[Any]:
 def _read(view: View, row_type: type, query: Select[Any], keys: Scope = None) -> Iterator[Version]:
     parse = _parse_action if row_type is Action else lambda text: row_adapter(row_type).validate_json(text)
     for text, source, line, sequence, superseded in view.rows(query, _i.key, keys):
-        standing = superseded == t.STANDING or superseded > view.sequence
-        yield Version(parse(text), Place(source or "", line or None, None, sequence), standing)
+        yield Version(parse(text), Place(source or "", line or None, None, sequence), view.stands(superseded))
 
 
 def _parse_action(text: str) -> Action:
@@ -87,8 +86,8 @@ def versions(view: View, row_type: type, keys: Scope = None) -> dict[str, list[V
     return dict(found)
 
 
-def has_any(view: View, row_type: type, *where: ColumnElement[bool]) -> bool:
-    return bool(view.all(select(_i.key).where(_i.kind == row_type.__name__, view.standing(t.inputs), *where).limit(1)))
+def has_any(view: View, row_type: type) -> bool:
+    return bool(view.all(select(_i.key).where(_i.kind == row_type.__name__, view.standing(t.inputs)).limit(1)))
 
 
 def dates_of(view: View, row_types: Collection[type], *where: ColumnElement[bool]) -> set[dt.date]:

@@ -1,11 +1,11 @@
 """Reads back the market as it stood at the end of a day."""
 
 import datetime as dt
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, select
+from sqlalchemy import ColumnElement, Row, Select, select
 
 from exdate.domain.close.day import Applied
 from exdate.domain.events.corporate import Adjustment
@@ -34,10 +34,16 @@ def _latest(rows: Iterable[Any]) -> list[Fact]:
     return [_fact(aspect, key, text) for (aspect, key), text in sorted(latest.items())]
 
 
+def progress_at(view: View) -> dict[str, Progress]:
+    """Of each action that has begun."""
+    market = Market()
+    market.apply(_latest(view.all(_facts(view, _f.date <= view.as_of, _f.aspect == "actions"))))
+    return market.actions
+
+
 def market_at(view: View, codes: Scope = None, series: Collection[str] | None = None) -> Market:
     """Of those codes alone, or with the sizes and prices of those series alone. Every action's progress is in it."""
-    market, so_far = Market(), _f.date <= view.as_of
-    market.apply(_latest(view.all(_facts(view, so_far, _f.aspect == "actions"))))
+    market, so_far = Market(actions=progress_at(view)), _f.date <= view.as_of
     market.apply(_latest(view.all(_facts(view, so_far, _f.aspect.in_(("codes", "awaiting")), *within(_f.code, codes)))))
     sizes = _facts(view, so_far, _f.aspect == "sizes", *within(_f.code, codes))
     if series is None:
@@ -75,7 +81,14 @@ def applied(view: View, reference: Reference) -> Applied:
     lines: dict[str, dict[str, Adjustment]] = {}
     for row in view.rows(select(t.adjustments).where(view.known(t.adjustments)), a.action, reference.actions.keys()):
         lines.setdefault(row.action, {})[row.series] = adjustment_of(row)
-    return Applied(market_at(view, series=()).actions, lines)
+    return Applied(progress_at(view), lines)
+
+
+def adjustment_rows(view: View) -> Sequence[Row[Any]]:
+    """Up to the day shown, in the order in which they were made."""
+    a = t.adjustments.c
+    query = select(t.adjustments).where(view.known(t.adjustments), a.date <= view.as_of)
+    return view.all(query.order_by(a.date, a.sequence, a.n))
 
 
 def adjustment_of(row: Any) -> Adjustment:

@@ -79,8 +79,7 @@ def trade_versions(view: View, ids: Collection[str]) -> dict[str, list[Version]]
     found: defaultdict[str, list[Version]] = defaultdict(list)
     for row in view.rows(query.where(view.known(t.trades)), _t.id, ids):
         trade, (source, line, sequence, superseded) = _trade(row), row[len(_TRADE) :]
-        standing = superseded == t.STANDING or superseded > view.sequence
-        found[trade.id].append(Version(trade, Place(source or "", line, None, sequence), standing))
+        found[trade.id].append(Version(trade, Place(source or "", line, None, sequence), view.stands(superseded)))
     return dict(found)
 
 

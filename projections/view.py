@@ -57,6 +57,11 @@ class View:
         last = closed or dt.date.min
         return cls(connection, connection, sequence, closed, min(as_of or last, last), as_of is not None, notes)
 
+    @property
+    def day(self) -> dt.date | None:
+        """The day shown, or None while no day is closed."""
+        return self.as_of if self.closed_through else None
+
     def on(self, day: dt.date) -> "View":
         return replace(self, as_of=day)
 
@@ -68,6 +73,10 @@ class View:
 
     def standing(self, table: Table) -> ColumnElement[bool]:
         return self.known(table) & or_(table.c.superseded == t.STANDING, table.c.superseded > self.sequence)
+
+    def stands(self, superseded: int) -> bool:
+        """`standing`, for a known row that is already read."""
+        return superseded == t.STANDING or superseded > self.sequence
 
     def closed_days(self) -> list[dt.date]:
         return list(self.connection.scalars(select(t.days.c.date).where(self.known(t.days)).order_by(t.days.c.date)))

@@ -23,9 +23,9 @@ def table_lines(name: str, columns: Sequence[str], rows: Iterable[Any]) -> Itera
         return
     labels, fields = [], []
     for column in layout.columns.split():
-        label, _, field = column.rstrip("?").rpartition("=")
-        if not column.endswith("?") or len(first) == ROWS_TO_MEASURE or any(value_of(row, field) for row in first):
-            labels.append((label or field).replace("_", " "))
+        label, field, optional = read_column(column)
+        if not optional or len(first) == ROWS_TO_MEASURE or any(value_of(row, field) for row in first):
+            labels.append(label.replace("_", " "))
             fields.append(field)
     grid = _Grid(labels, [[value_of(row, field) for field in fields] for row in first])
 
@@ -42,11 +42,19 @@ def table_lines(name: str, columns: Sequence[str], rows: Iterable[Any]) -> Itera
             yield from wrap(text, terminal_width(), " " * 4)
 
 
+def read_column(column: str) -> tuple[str, str, bool]:
+    """The label and field of `label=field`, and whether a `?` leaves it out when blank."""
+    label, _, field = column.rstrip("?").rpartition("=")
+    return label or field, field, column.endswith("?")
+
+
 def aligned(rows: Sequence[Sequence[Any]], labels: Sequence[str] = (), indent: str = "") -> Iterator[str]:
     """A small table of plain values, for a story or a summary."""
-    grid = _Grid(labels or [""] * len(rows[0]), rows, len(indent)) if rows else None
+    if not rows:
+        return
+    grid = _Grid(labels or [""] * len(rows[0]), rows, len(indent))
     for row in (labels, *rows) if labels else rows:
-        yield from (indent + line for line in grid.lines(row)) if grid else ()
+        yield from (indent + line for line in grid.lines(row))
 
 
 def shown(value: object) -> str:

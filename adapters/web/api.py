@@ -80,7 +80,7 @@ def _report(ledger: CoreLedger, name: str, allowed: list[str]) -> Callable[[Requ
         body = {
             "rows": list(json_rows(page.columns, page.rows)),
             "sequence": view.sequence,
-            "as_of": view.closed_through and view.as_of.isoformat(),
+            "as_of": plain(view.day),
             "cursor": following,
             "next": following and f"/api/{name}?{urlencode({**parameters, 'cursor': following})}",
             "notes": view.notes,

@@ -47,7 +47,12 @@ PAGES: list[tuple[str, str, Builder, Sequence[str]]] = [
 ]
 
 templates = Environment(loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True)
-templates.filters |= {"shown": shown, "in_words": cells.in_words, "day": lambda day: f"{day.day} {day:%b}"}
+templates.filters |= {
+    "shown": shown,
+    "in_words": cells.in_words,
+    "typeset": cells.typeset,
+    "day": lambda day: f"{day.day} {day:%b}",
+}
 templates.globals |= {"cell": cells.cell, "columns_of": cells.columns_of, "cash_kinds": get_args(CashKind)}
 templates.globals["event_names"] = sorted(
     name for name, kind in Event.names.items() if kind.summary is not Event.summary

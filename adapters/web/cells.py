@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from exdate.adapters.output.table import shown, value_of
+from exdate.adapters.output.table import read_column, shown, value_of
 from exdate.adapters.web.visit import Table, Visit
 from exdate.domain.series import code_of
 
@@ -29,14 +29,18 @@ def in_words(name: str) -> str:
     return re.sub(r"(?i)\b(true|spin|ex) (?=up|off|date)", r"\1-", name.replace("_", " "))
 
 
+def typeset(formula: object) -> str:
+    return str(formula).replace(" x ", " × ").replace(" - ", " − ")
+
+
 def columns_of(table: Table, rows: list[Any]) -> list[Column]:
     found = []
     for each in table.shown.split() or table.columns:
-        label, _, field = each.rstrip("?").rpartition("=")
+        label, field, optional = read_column(each)
         values = [value_of(row, field) for row in rows]
-        if any(values) or not each.endswith("?"):
+        if any(values) or not optional:
             figures = any(type(value) in (int, Decimal) for value in values)
-            found.append(Column(in_words((label or field)[0].upper() + (label or field)[1:]), field, figures))
+            found.append(Column(in_words(label[0].upper() + label[1:]), field, figures))
     return found
 
 

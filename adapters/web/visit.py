@@ -81,7 +81,7 @@ class Visit:
 
     @property
     def day(self) -> dt.date | None:
-        return self.view.as_of if self.view.closed_through else None
+        return self.view.day
 
     def neighbours(self) -> tuple[dt.date | None, dt.date | None]:
         """The closed days either side."""

@@ -79,6 +79,9 @@ class SeriesDecision(Decision):
     def delivered(self) -> Iterable[Delivery]:
         return ()
 
+    def count_postings(self) -> int:
+        return sum(len(cash.accounts) for cash in self.cash)
+
 
 class PositionsDecision(SeriesDecision):
     accounts: tuple[str, ...]

@@ -13,10 +13,10 @@ from exdate.domain.numbers import dollars
 from exdate.domain.problems import Place
 from exdate.domain.rows import CLEARING_HOUSE
 from exdate.domain.series import Series
+from exdate.projections import stream
 from exdate.projections import tables as t
 from exdate.projections.explain.figures import Figure, Sources, figure
 from exdate.projections.explain.formulas import Formula, formula, signed
-from exdate.projections.recorded import records_where
 from exdate.projections.reports.cash import CashRow, cash
 from exdate.projections.reports.events import EventRow, events_numbered
 from exdate.projections.reports.selection import Selection
@@ -41,7 +41,7 @@ def matching_rows(view: View, selection: Selection, date: dt.date | None, sequen
 def explain_cash(view: View, row: CashRow) -> CashExplanation:
     assert row.sequence is not None
     sources = Sources(view).as_known_at(row.sequence)
-    event = records_where(view, t.events.c.sequence == row.sequence)[0].event
+    event = stream.record(view.journal, row.sequence).event
     assert isinstance(event, SeriesDecision)
     if row.account == CLEARING_HOUSE:
         found = _other_side(event, row)

@@ -25,7 +25,7 @@ from exdate.domain.rows import (
     ShareTrade,
 )
 from exdate.domain.series import code_of, series_of
-from exdate.projections import inputs
+from exdate.projections import inputs, stream
 from exdate.projections import tables as t
 from exdate.projections.recorded import records_where
 from exdate.projections.trades import trades_on
@@ -133,7 +133,7 @@ class Sources:
         ours = (_f.aspect == "prices", _f.key == series, _f.date < day, self.view.known(t.market_facts))
         latest = select(_f.date, _f.sequence).where(*ours).order_by(_f.date.desc(), _f.sequence.desc()).limit(1)
         date, sequence = self.view.all(latest)[0]
-        event = records_where(self.view, _e.sequence == sequence)[0].event
+        event = stream.record(self.view.journal, sequence).event
         if isinstance(event, VariationSettled) and event.mark and event.mark.estimate is None:
             return next(self._parent_mark("last price", event.mark, price))
         return figure("last price", price, f"after the close of {date}", Place(sequence=sequence))

@@ -14,6 +14,7 @@ from exdate.domain.series import code_of
 from exdate.projections import tables as t
 from exdate.projections.explain.figures import Figure, Sources
 from exdate.projections.holdings import changes
+from exdate.projections.market import adjustment_rows
 from exdate.projections.view import View
 
 WORDS = {
@@ -86,10 +87,8 @@ def _changes(view: View, account: str) -> dict[dt.date, list[Any]]:
 
 
 def _moves(view: View) -> defaultdict[dt.date, Moves]:
-    a = t.adjustments.c
-    query = select(t.adjustments).where(view.known(t.adjustments), a.date <= view.as_of).order_by(a.sequence, a.n)
     moves: defaultdict[dt.date, Moves] = defaultdict(dict)
-    for move in view.all(query):
+    for move in adjustment_rows(view):
         moves[move.date][move.new_series] = move
     return moves
 

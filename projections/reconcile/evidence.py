@@ -5,15 +5,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
 
-from sqlalchemy import select
-
 from exdate.domain.market import Code
 from exdate.domain.problems import Place, Refused
 from exdate.domain.reconciliation.history import History, Moved
 from exdate.domain.trades import Trade
 from exdate.projections import inputs
-from exdate.projections import tables as t
-from exdate.projections.market import adjustment_of, code_at, market_at
+from exdate.projections.market import adjustment_of, adjustment_rows, code_at, market_at
 from exdate.projections.reports.selection import Selection
 from exdate.projections.trades import trade_dates, trades_of_account
 from exdate.projections.view import View
@@ -24,7 +21,8 @@ class Evidence:
         self.view, self.selection, self.tolerance = view, selection, tolerance
         self.reference = inputs.reference(view)
         self.calendar = self.reference.calendar()
-        self.history = History(self._moves(), self._code_on)
+        moves = (Moved(row.date, row.action, Decimal(row.ratio), adjustment_of(row)) for row in adjustment_rows(view))
+        self.history = History(moves, self._code_on)
         self._codes = cache(lambda day: market_at(view.on(day), series=()))
         self._trade_dates = cache(lambda: trade_dates(view))
         self._trades: tuple[str, Sequence[Trade]] | None = None
@@ -39,18 +37,10 @@ class Evidence:
 
     def must_reach(self, day: dt.date, place: Place, ahead: int = 0) -> None:
         """`ahead` is how many business days past its last close the ledger knows this kind of figure."""
-        last = self.view.as_of if self.view.closed_through else None
+        last = self.view.day
         if last is None or day > self.calendar.next(last, ahead):
             known = f"the books end with the close of {last}" if last else "no day is closed"
             raise Refused.because("day_open", f"the statement reaches {day}, but {known}; close further first", place)
 
     def _code_on(self, contract: str, day: dt.date) -> Code | None:
         return code_at(self._codes(min(day, self.view.as_of)), self.reference, contract)
-
-    def _moves(self) -> list[Moved]:
-        a = t.adjustments.c
-        query = select(t.adjustments).where(self.view.known(t.adjustments), a.date <= self.view.as_of)
-        return [
-            Moved(row.date, row.action, Decimal(row.ratio), adjustment_of(row))
-            for row in self.view.all(query.order_by(a.date, a.sequence, a.n))
-        ]

@@ -21,7 +21,7 @@ from exdate.domain.timeline import dates_among
 from exdate.projections import inputs
 from exdate.projections import tables as t
 from exdate.projections.explain.figures import Figure, Sources
-from exdate.projections.market import market_at
+from exdate.projections.market import progress_at
 from exdate.projections.reports.cash import CashRow
 
 SETTLING = ("interim_settlement", "final_settlement", "true_up", "fractional_shares")
@@ -39,7 +39,7 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
         raise HTTPException(404, f"No action has the id {key} at this point in time.")
     terms, place, withdrawn = reference.actions[key]
     calendar, live = reference.calendar(), reference.live_actions()
-    progress, dates = market_at(view, series=()).actions.get(key), dates_among(terms, live, calendar)
+    progress, dates = progress_at(view).get(key), dates_among(terms, live, calendar)
     # The standard code goes on trading, and its later cash has nothing to do with the action.
     ours = (leg.codes if isinstance(terms, Takeover) else (leg.via, leg.to) for _, leg in terms.legs)
     codes, since = sorted(set(filter(None, chain.from_iterable(ours)))), calendar.next(dates.first_step)

@@ -2,7 +2,8 @@
 
 import json
 from collections import namedtuple
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from fastapi import HTTPException
 
@@ -22,6 +23,8 @@ from exdate.projections.explain.lineage import Step
 from exdate.projections.reports.cash import CashRow, cash_rows_of
 from exdate.projections.reports.events import EventRow
 
+T = TypeVar("T")
+
 MOST_SHOWN = 20  # explanations on a page
 LONGEST_VALUE = 2_000  # characters of an event's field
 
@@ -31,12 +34,7 @@ def explain(visit: Visit) -> dict[str, Any]:
     picked = selection("cash", ["kind"], {name: given.get(name) for name in ("account", "code", "kind")})
     date = checked("date", given.get("date"), parameters.day)
     sequence = checked("sequence", given.get("sequence"), parameters.count)
-    try:
-        found = cash_explanations(visit.view, picked, date, sequence, MOST_SHOWN)
-    except Refused as refused:
-        if refused.problems[0].name != "nothing_to_explain":
-            raise
-        found = []
+    found = _if_any(lambda: cash_explanations(visit.view, picked, date, sequence, MOST_SHOWN))
     parts = []
     for n, each in enumerate(found, 1):
         visit.table(figures := Table(f"figures-{n}", "Its figures", Figure._fields, each.figures.__iter__))
@@ -47,12 +45,7 @@ def explain(visit: Visit) -> dict[str, Any]:
 
 def lineage(visit: Visit) -> dict[str, Any]:
     picked = selection("positions", [], {name: visit.parameters.get(name) for name in ("account", "code")})
-    try:
-        found = position_lineages(visit.view, picked)
-    except Refused as refused:
-        if refused.problems[0].name != "nothing_to_explain":
-            raise
-        found = []
+    found = _if_any(lambda: position_lineages(visit.view, picked))
 
     def table(n: int, title: str, steps: list[Step]) -> Table:
         rows = [step._replace(sources="; ".join(map(_source, step.sources))) for step in steps]  # type: ignore[arg-type]
@@ -80,6 +73,16 @@ def event(visit: Visit, number: str) -> dict[str, Any]:
         "fields": {name: _text(value) for name, value in fields.items()},
         "rows": table and visit.table(table),
     }
+
+
+def _if_any(explained: Callable[[], list[T]]) -> list[T]:
+    """No match is an empty page, since a link may lead to a point in time before the row."""
+    try:
+        return explained()
+    except Refused as refused:
+        if refused.problems[0].name != "nothing_to_explain":
+            raise
+        return []
 
 
 def _rows(event: Event) -> Table | None:

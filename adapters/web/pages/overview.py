@@ -13,7 +13,7 @@ from exdate.domain.timeline import dates_of
 from exdate.projections import inputs
 from exdate.projections import tables as t
 from exdate.projections.holdings import held
-from exdate.projections.market import market_at
+from exdate.projections.market import market_at, progress_at
 from exdate.projections.outlook import outlook
 from exdate.projections.reports.limits import LimitRow, breaches
 
@@ -64,7 +64,7 @@ def overview(visit: Visit) -> dict[str, Any]:
 
 def actions_table(visit: Visit) -> Table:
     def rows() -> Iterator[ActionRow]:
-        progress = market_at(visit.view, series=()).actions
+        progress = progress_at(visit.view)
         announced = inputs.reference(visit.view).actions.values()
         for terms, _, withdrawn in sorted(announced, key=lambda each: each.terms.ex_date, reverse=True):
             status = "withdrawn" if withdrawn else progress[terms.id].stage if terms.id in progress else "announced"
