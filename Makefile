@@ -18,7 +18,7 @@ lint: .venv/has-lint
 
 SEEDS ?= 300
 simulate: .venv/has-test
-	EXDATE_SEEDS=$(SEEDS) $(BIN)/pytest -n auto tests/audit/test_simulation.py tests/audit/test_chaos.py
+	EXDATE_SEEDS=$(SEEDS) $(BIN)/pytest -n auto tests/application/recording/test_simulation.py tests/application/recording/test_chaos.py
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(BENCH)

@@ -4,16 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from exdate.adapters.ledger import Ledger
-    from exdate.application.results import CloseRefused
+    from exdate.adapters.python.ledger import Ledger
+    from exdate.application.recording.results import CloseRefused
     from exdate.domain.problems import Problem, Refused
 
 __all__ = ["CloseRefused", "Ledger", "Problem", "Refused"]
 
 # Found on first use, so that `exdate --help` does not wait for SQLAlchemy.
 _HOMES = {
-    "Ledger": "adapters.ledger",
-    "CloseRefused": "application.results",
+    "Ledger": "adapters.python.ledger",
+    "CloseRefused": "application.recording.results",
     "Problem": "domain.problems",
     "Refused": "domain.problems",
 }

@@ -1,1 +1,1 @@
-"""The journal, and the use cases that write to it."""
+"""The use cases: the only way from an adapter to the books."""

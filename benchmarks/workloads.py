@@ -6,8 +6,8 @@ import string
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from exdate.domain.calendar import Calendar
-from exdate.projections.hkex_calendar import hkex_year
+from exdate.domain.market.calendar import Calendar
+from exdate.projections.books.hkex_calendar import hkex_year
 
 TRADES, ACCOUNTS = 200_000, 5_000
 DAY, NEXT_DAY = "2019-03-04", "2019-03-05"

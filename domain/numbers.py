@@ -48,3 +48,7 @@ def padded(value: Decimal, places: int) -> Decimal:
     """The same number with at least this many places, and no trailing zeros beyond them."""
     short = rounded(value, places)
     return short if short == value else value.normalize(EXACT)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 or noun.endswith('s') else 's'}"

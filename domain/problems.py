@@ -30,6 +30,7 @@ class Problem(NamedTuple):
     message: str  # the cause, then what to do
     place: Place = NOWHERE
     waiting: bool = False  # an input that has not come yet, rather than one that is wrong
+    action: str | None = None  # the corporate action whose next step it holds up
 
     def __str__(self) -> str:
         where = str(self.place)

@@ -4,7 +4,7 @@ import tempfile
 
 import pytest
 
-from tests.books import Books
+from tests.support.books import Books
 
 _databases = itertools.count()
 

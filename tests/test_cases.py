@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.books import CASES, EXAMPLES
+from tests.support.books import CASES, EXAMPLES
 
 NUMBERS = {"strike", "long", "short", "size", "amount", "shares", "ratio"}
 NUMBERS |= {"old_price", "new_price", "old_size", "new_size"}

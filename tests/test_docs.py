@@ -6,9 +6,9 @@ import shlex
 import pytest
 
 from exdate.adapters.cli.main import COMMANDS
-from exdate.projections.reports.catalogue import REPORTS
+from exdate.projections.reports.catalogue import REPORT_NAMES, definition_of
 from exdate.projections.reports.selection import Selection
-from tests.books import EXAMPLES, ROOT, exdate
+from tests.support.books import EXAMPLES, ROOT, exdate
 
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -38,9 +38,11 @@ def test_the_commands_in_the_manual_print_what_it_shows(elsewhere):
 
 def test_every_command_and_column_is_documented():
     text = (ROOT / "docs/commands.md").read_text().replace("SERIES", "code, expiry, right, strike")
-    assert [each.__name__ for each in COMMANDS if f"`{each.__name__}" not in text] == []
+    assert [name for name in COMMANDS if f"`{name}" not in text] == []
     assert [
-        name for name, each in REPORTS.items() if f"`{name}` | {', '.join(each.columns(Selection()))} |" not in text
+        name
+        for name in REPORT_NAMES
+        if f"`{name}` | {', '.join(definition_of(name).columns(Selection()))} |" not in text
     ] == []
 
 

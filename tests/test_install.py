@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 
-from tests.books import ROOT
+from tests.support.books import ROOT
 
 FOLDERS = {"api": "exdate"} | {name: f"exdate/{name}" for name in ("domain", "projections", "application", "adapters")}
 
@@ -24,6 +24,7 @@ def run(*command, **options):
 def source(tmp_path):
     for folder in FOLDERS:
         shutil.copytree(ROOT / folder, tmp_path / "source" / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(ROOT / "examples", tmp_path / "source" / "examples", ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, tmp_path / "source")
     return tmp_path / "source"
@@ -67,6 +68,9 @@ def test_the_wheel_holds_every_source_and_data_file_and_runs_the_demo(source, tm
         for path in (source / folder).rglob("*")
         if path.is_file()
     }
+    demo = source / "examples" / "ck-hutchison-2015"
+    told = (source / "examples" / "__init__.py", demo / "margin-rates.csv", *(demo / "input").iterdir())
+    files |= {f"exdate/{path.relative_to(source)}" for path in told}
     run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, source, cwd=tmp_path)
     [wheel] = tmp_path.glob("*.whl")
     assert {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info" not in name} == files

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from exdate.adapters.cli.options import Format
-from exdate.adapters.cli.terminal import Progress, printable, silence, to_stderr
+from exdate.adapters.cli.terminal import ProgressLine, printable, silence, to_stderr
 from exdate.adapters.output.text import wrapped
+from exdate.application.queries.catalogue import Layout
 from exdate.domain.problems import BadParameter, Refused
 
 if TYPE_CHECKING:
-    from exdate.adapters.ledger import Ledger
+    from exdate.adapters.python.ledger import Ledger
 
 MOST_ALIKE = 100  # problems of one kind in one file
 
@@ -24,7 +25,7 @@ FLAGS = {"from_date": "--from", "id": "ID"}
 given_before_command: dict[str, str] = {}  # `exdate --db X status`
 
 
-progress = Progress()
+progress = ProgressLine()
 
 
 def location(db: str | None) -> str:
@@ -32,7 +33,7 @@ def location(db: str | None) -> str:
 
 
 def ledger(db: str | None, actor: str | None = None) -> "Ledger":
-    from exdate.adapters.ledger import Ledger
+    from exdate.adapters.python.ledger import Ledger
 
     return Ledger(location(db), actor=actor, progress=progress)
 
@@ -75,7 +76,7 @@ def date_option(name: str, text: str | None) -> dt.date | None:
     try:
         return dt.date.fromisoformat(text)
     except ValueError:
-        from exdate.adapters.files.values import parse_date
+        from exdate.adapters.tables.cells.notation import parse_date
     try:
         return parse_date(text)
     except ValueError as error:
@@ -90,12 +91,19 @@ def chosen_format(format: Format | None, output: Path | None) -> Format:
     return chosen
 
 
-def write(name: str, columns: Sequence[str], rows: Iterable[Any], format: Format | None, output: Path | None) -> None:
+def write(
+    name: str,
+    columns: Sequence[str],
+    rows: Iterable[Any],
+    format: Format | None,
+    output: Path | None,
+    layout: Layout | None = None,
+) -> None:
     from exdate.adapters.output.formats import write_rows
 
     chosen: Any = chosen_format(format, output).value
     with destination(output) as file:
-        write_rows(file, chosen, name, columns, rows)
+        write_rows(file, chosen, name, columns, rows, layout)
 
 
 @contextmanager

@@ -2,17 +2,21 @@
 
 import gc
 import sys
-from collections.abc import Callable
+from collections.abc import Sequence
+from importlib import import_module
+from itertools import pairwise
 from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from exdate.adapters.cli import actions, audit, console, demo, explain, reconcile, recording, reports, serve, status
+from exdate.adapters.cli import console, reports
 from exdate.adapters.cli.options import Db
+from exdate.application.queries.catalogue import REPORT_NAMES
+from exdate.domain.kinds import names_in
 from exdate.domain.problems import Refused
 
-# Plain help: drawing it with rich would double the time that `--help` takes.
-app = Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+_FOLDER = "exdate.adapters.cli.commands"
+COMMANDS = (*names_in(_FOLDER), *REPORT_NAMES)
 
 
 def _print_version(asked: bool) -> None:
@@ -23,7 +27,6 @@ def _print_version(asked: bool) -> None:
         raise Exit
 
 
-@app.callback(context_settings={"help_option_names": ["--help", "-h"]})
 def exdate(
     db: Db = None,
     version: Annotated[bool, Option("--version", callback=_print_version, is_eager=True, help="Show it.")] = False,
@@ -37,21 +40,26 @@ def exdate(
         console.given_before_command["db"] = db
 
 
-COMMANDS: tuple[Callable[..., None], ...] = (
-    *(demo.demo, recording.load, recording.cancel, recording.close, status.status),
-    *map(reports.command, reports.REPORTS),
-    *(explain.explain, reconcile.reconcile, actions.preview, actions.notices),
-    *(audit.verify, audit.rebuild, audit.export, audit.restore, serve.serve),
-)
-for command in COMMANDS:
-    app.command()(command)
+def app_for(words: Sequence[str]) -> Typer:
+    """With the one command that the words name, so that no other is imported; or else with all of them."""
+    # Plain help: drawing it with rich would double the time that `--help` takes.
+    app = Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app.callback(context_settings={"help_option_names": ["--help", "-h"]})(exdate)
+    plain = (word for before, word in pairwise(["", *words]) if before != "--db" and not word.startswith("-"))
+    named = next(plain, None)
+    for name in [named] if named in COMMANDS else COMMANDS:
+        if name in REPORT_NAMES:
+            app.command()(reports.command(name) if name == named else reports.listing(name))
+        else:
+            app.command()(getattr(import_module(f"{_FOLDER}.{name}"), name))
+    return app
 
 
 def main() -> None:
     # A load makes millions of objects that all live to its end, and the collector would walk them again and again.
     gc.set_threshold(20_000_000)
     try:
-        app(prog_name="exdate")
+        app_for(sys.argv[1:])(prog_name="exdate")
     except Refused as refused:
         console.refuse(refused)
         sys.exit(2)

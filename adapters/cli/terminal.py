@@ -14,7 +14,7 @@ SECONDS_A_LINE = 5  # where it goes to a log
 CLEAR_LINE = "\r\033[K"
 
 
-class Progress:
+class ProgressLine:
     """Shows the latest step from a thread of its own, since one step may take many seconds."""
 
     def __init__(self) -> None:

@@ -1,1 +1,1 @@
-"""Reads input files."""
+"""Opens the files that a user gives, and hands each to its reader."""

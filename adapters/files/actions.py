@@ -9,8 +9,8 @@ from pydantic import BaseModel, ValidationError
 from exdate.adapters.files.findings import quoted, suggestion
 from exdate.adapters.files.toml_files import Document
 from exdate.domain.actions import Action, action_from
+from exdate.domain.inputs.rows import Sourced
 from exdate.domain.problems import Problem, Refused
-from exdate.domain.rows import Sourced
 
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails

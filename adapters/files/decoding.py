@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from exdate.adapters.files.findings import Findings, quoted
 from exdate.adapters.files.limits import MB
-from exdate.adapters.files.mapping import Mapping
-from exdate.adapters.files.vocabulary import word
+from exdate.adapters.tables.mapping import Mapping
+from exdate.adapters.tables.vocabulary import word
 from exdate.domain.problems import Place, Refused
 
 LEGACY = ("big5hkscs", "gb18030")

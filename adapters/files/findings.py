@@ -8,18 +8,6 @@ from exdate.adapters.files import limits
 from exdate.domain.problems import Place, Problem
 
 
-class Fault(ValueError):
-    """What is wrong with a cell or a row. The table's reader knows the file and the line."""
-
-    def __init__(self, message: str, column: str | None = None, name: str = "bad_value") -> None:
-        super().__init__(message)
-        self.column, self.name = column, name
-
-
-class Skipped(Exception):
-    """A file, sheet or row that holds nothing to read. The text says what it is instead."""
-
-
 class Findings:
     def __init__(self) -> None:
         self.broken = False

@@ -7,15 +7,12 @@ from typing import Any
 from exdate.adapters.output.formats import plain
 from exdate.adapters.output.table import aligned
 from exdate.adapters.output.text import wrapped
-from exdate.domain.series import Series
-from exdate.projections.explain.cash import CashExplanation
-from exdate.projections.explain.figures import Figure
-from exdate.projections.explain.lineage import Lineage
+from exdate.application.queries.explain import CashExplanation, Figure, Lineage
 
 
 def cash_lines(explained: CashExplanation) -> Iterator[str]:
     row = explained.row
-    series = Series(row.code, row.expiry, row.right, row.strike).name
+    series = row.series
     yield f"{row.account} {'receives' if row.amount > 0 else 'pays'} {abs(row.amount):,} on {row.value_date}"
     yield f"{row.kind} of {series}, dated {row.date}\n"
     yield wrapped(explained.formula, "  ")

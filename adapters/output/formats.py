@@ -9,13 +9,18 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import Any, BinaryIO, Literal, TextIO
 
+from exdate.application.queries.catalogue import Layout
+from exdate.domain.market.series import Series
+
 Format = Literal["table", "csv", "json", "xlsx"]
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def write_rows(file: BinaryIO, format: Format, name: str, columns: Sequence[str], rows: Iterable[Any]) -> None:
-    """`rows` are named tuples with at least these columns. `name` picks the table's layout and names the sheet."""
+def write_rows(
+    file: BinaryIO, format: Format, name: str, columns: Sequence[str], rows: Iterable[Any], layout: Layout | None = None
+) -> None:
+    """`rows` are named tuples with at least these columns. `name` is the sheet's, and `layout` the table's."""
     if format == "xlsx":
         from exdate.adapters.output.workbook import write_workbook
 
@@ -26,7 +31,7 @@ def write_rows(file: BinaryIO, format: Format, name: str, columns: Sequence[str]
         if format == "table":
             from exdate.adapters.output.table import table_lines
 
-            text.writelines(f"{line}\n" for line in table_lines(name, columns, rows))
+            text.writelines(f"{line}\n" for line in table_lines(columns, rows, layout))
         else:
             (_write_csv if format == "csv" else _write_json)(text, columns, rows)
     finally:
@@ -54,7 +59,14 @@ def _as_text(text: str) -> str:
 
 
 _PLAIN: dict[type, Callable[[Any], str]] = {Decimal: "{:f}".format, dt.date: dt.date.isoformat}
-_CSV: dict[type, Callable[[Any], str]] = {**_PLAIN, str: _as_text, bool: json.dumps, int: str, type(None): lambda _: ""}
+_CSV: dict[type, Callable[[Any], str]] = {
+    **_PLAIN,
+    str: _as_text,
+    Series: str,
+    bool: json.dumps,
+    int: str,
+    type(None): lambda _: "",
+}
 
 
 def _write_csv(text: TextIO, columns: Sequence[str], rows: Iterable[Any]) -> None:

@@ -7,22 +7,8 @@ from itertools import groupby
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from exdate.adapters.output.table import shown
-from exdate.domain.course import Course
-from exdate.domain.series import series_of
+from exdate.domain.close.effects import ActionEffects
 
-KINDS = {
-    "bonus": ("Bonus issue", "發行紅股"),
-    "special_dividend": ("Special dividend", "特別股息"),
-    "merger": ("Merger", "合併"),
-    "spin_off": ("Spin-off", "分拆"),
-    "split": ("Share split", "股份拆細"),
-    "consolidation": ("Share consolidation", "股份合併"),
-    "rights": ("Rights issue", "供股"),
-    "bonus_warrants": ("Bonus warrants", "紅利認股權證"),
-    "in_specie": ("Distribution in specie", "實物分派"),
-    "privatisation": ("Privatisation", "私有化"),
-    "lot_change": ("Change of contract size", "更改合約股數"),
-}
 PAYMENTS = {
     "interim_settlement": ("Interim settlement", "臨時結算"),
     "final_settlement": ("Final settlement", "最後結算"),
@@ -41,23 +27,25 @@ _templates.filters |= {
 }
 
 
-def notice_pages(course: Course, names: Mapping[str, str | None], closed_through: dt.date | None) -> dict[str, str]:
-    action, template = course.action, _templates.get_template("notice.html")
+def notice_pages(
+    effects: ActionEffects, names: Mapping[str, str | None], closed_through: dt.date | None
+) -> dict[str, str]:
+    action, template = effects.action, _templates.get_template("notice.html")
     pages = {}
-    for account, group in groupby(course.fates, lambda fate: fate.account):
+    for account, group in groupby(effects.fates, lambda position: position.account):
         fates = list(group)
         pages[account] = template.render(
-            course=course,
+            effects=effects,
             action=action,
-            kind=KINDS.get(action.kind, (action.kind.replace("_", " ").capitalize(), "公司行動")),
-            dates=course.dates,
+            kind=action.title,
+            dates=effects.dates,
             closed_through=closed_through,
             account=account,
             name=names.get(account),
             fates=fates,
-            options=any(series_of(fate.series).right for fate in fates),
-            futures=any(not series_of(fate.series).right for fate in fates),
-            payments=[(fate, payment) for fate in fates for payment in fate.payments],
+            options=any(position.series.right for position in fates),
+            futures=any(not position.series.right for position in fates),
+            payments=[(position, payment) for position in fates for payment in position.payments],
             payment_names=PAYMENTS,
         )
     return pages

@@ -7,16 +7,16 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import Any
 
-from exdate.adapters.output.layouts import LAYOUTS, Layout
 from exdate.adapters.output.text import terminal_width, wrap
+from exdate.application.queries.catalogue import Layout
 
 ROWS_TO_MEASURE = 20_000  # a longer table streams on at the widths that these need
 GAP = "  "
 NARROWEST_WRAP = 20
 
 
-def table_lines(name: str, columns: Sequence[str], rows: Iterable[Any]) -> Iterator[str]:
-    layout, rest = LAYOUTS.get(name, Layout(" ".join(columns))), iter(rows)
+def table_lines(columns: Sequence[str], rows: Iterable[Any], layout: Layout | None = None) -> Iterator[str]:
+    layout, rest = layout or Layout(" ".join(columns)), iter(rows)
     first = list(islice(rest, ROWS_TO_MEASURE))
     if not first:
         yield "No rows."

@@ -10,29 +10,28 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field, WithJsonSchema, create_model
 
+from exdate.adapters.output.explanation import as_json
 from exdate.adapters.output.formats import json_rows, plain
 from exdate.adapters.web.requests import POINT, as_query, download, given, report_parameters, whole_number
-from exdate.application.core import CoreLedger, report_of, status_of
-from exdate.application.paging import Cursor, page_of
-from exdate.application.results import Status
-from exdate.projections.reports.catalogue import REPORTS
+from exdate.application.books import Books
+from exdate.application.queries.catalogue import REPORT_NAMES, definition_of
+from exdate.application.queries.paging import Cursor, page_of
+from exdate.application.queries.parameters import OPTIONS
+from exdate.application.queries.reports import report_of
+from exdate.application.queries.status import Status, status_of
 
 USUAL_PAGE, LARGEST_PAGE = 1_000, 10_000
 
 _DATE, _TEXT = {"type": "string", "format": "date"}, {"type": "string"}
 _DECIMAL = {"type": "string", "pattern": r"^-?[0-9]+(\.[0-9]+)?$"}
+_SCHEMAS: dict[str, dict[str, Any]] = {
+    "DATE": _DATE,
+    "VALUE": _DECIMAL,
+    "SEQUENCE": {"type": "integer", "minimum": 0},
+    "": {"type": "boolean"},
+}
 PARAMETERS: dict[str, tuple[dict[str, Any], str]] = {
-    "as_of": (_DATE, "After this day's close. By default the last closed day."),
-    "known_at": (_TEXT, "A sequence or an ISO time: as the books stood then. By default now."),
-    "account": (_TEXT, "One account alone."),
-    "code": (_TEXT, "One code alone."),
-    "from": (_DATE, "Leave out the days before this one."),
-    "kind": (_TEXT, "One kind of cash or of event alone."),
-    "action": (_TEXT, "One corporate action alone."),
-    "by": (_TEXT, "Some of account, code, series, kind, date and value_date, with commas."),
-    "clearing_house": ({"type": "boolean"}, "Show the other side of the postings too."),
-    "entitlement": (_DECIMAL, "Suppose this entitlement, in HK$ a parent share."),
-    "after": ({"type": "integer", "minimum": 0}, "The events after this one."),
+    **{option.spelt or name: (_SCHEMAS.get(option.metavar, _TEXT), option.help) for name, option in OPTIONS.items()},
     "limit": ({"type": "integer", "minimum": 1, "maximum": LARGEST_PAGE, "default": USUAL_PAGE}, "Rows a page."),
     "cursor": (_TEXT, "From the page before, with the same other parameters."),
     "format": ({"type": "string", "enum": ["json", "csv", "xlsx"]}, "csv and xlsx give every row, as a file."),
@@ -52,21 +51,21 @@ class _Page(BaseModel):
     notes: list[str]
 
 
-def api_router(ledger: CoreLedger) -> APIRouter:
+def api_router(ledger: Books) -> APIRouter:
     router = APIRouter(prefix="/api")
 
     def status(request: Request) -> Response:
         with ledger.view(known_at=given(request, ["known_at"]).get("known_at")) as view:
-            return JSONResponse({name: plain(value) for name, value in vars(status_of(view)).items()})
+            return JSONResponse(as_json(status_of(view)))
 
     _route(router, "status", status, Status, ["known_at"])
-    for name in REPORTS:
+    for name in REPORT_NAMES:
         allowed = [*POINT, *report_parameters(name), "limit", "cursor", "format"]
         _route(router, name, _report(ledger, name, allowed), _page_model(name), allowed)
     return router
 
 
-def _report(ledger: CoreLedger, name: str, allowed: list[str]) -> Callable[[Request], Response]:
+def _report(ledger: Books, name: str, allowed: list[str]) -> Callable[[Request], Response]:
     def answer(request: Request) -> Response:
         parameters = given(request, allowed)
         query, limit = as_query(name, parameters), whole_number(parameters, "limit", USUAL_PAGE, LARGEST_PAGE)
@@ -108,7 +107,7 @@ def _route(router: APIRouter, name: str, answer: Callable[[Request], Response], 
 
 
 def _page_model(name: str) -> type[BaseModel]:
-    definition, text = REPORTS[name], Annotated[str, WithJsonSchema(_DECIMAL)]
+    definition, text = definition_of(name), Annotated[str, WithJsonSchema(_DECIMAL)]
     fields: dict[str, Any] = {}
     for column, kind in get_type_hints(definition.row).items():
         exact = text if kind is Decimal else text | None if Decimal in get_args(kind) else kind

@@ -20,12 +20,13 @@ from exdate.adapters.web.guard import Guard
 from exdate.adapters.web.pages import action, audit, books, overview, reconcile
 from exdate.adapters.web.requests import POINT, download, given, report_parameters
 from exdate.adapters.web.visit import Visit
-from exdate.application.core import CoreLedger
-from exdate.application.database import StorageFailed
-from exdate.domain.events import Event
-from exdate.domain.events.base import CashKind
+from exdate.application.books import Books
+from exdate.application.journal.database import StorageFailed
+from exdate.application.queries.catalogue import REPORT_NAMES
+from exdate.domain.events.catalogue import EVENTS
+from exdate.domain.events.decision import CashKind
+from exdate.domain.events.event import Event
 from exdate.domain.problems import BadParameter, Refused
-from exdate.projections.reports.catalogue import REPORTS
 
 Builder = Callable[..., dict[str, Any]]
 
@@ -43,7 +44,10 @@ PAGES: list[tuple[str, str, Builder, Sequence[str]]] = [
     ("/lineage", "tables", audit.lineage, ["account", "code"]),
     ("/events/{number}", "event", audit.event, ()),
     ("/reconcile", "reconcile", lambda visit: {}, ()),
-    *((f"/reports/{n}", "tables", lambda visit, n=n: books.report(visit, n), report_parameters(n)) for n in REPORTS),
+    *(
+        (f"/reports/{n}", "tables", lambda visit, n=n: books.report(visit, n), report_parameters(n))
+        for n in REPORT_NAMES
+    ),
 ]
 
 templates = Environment(loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True)
@@ -54,12 +58,10 @@ templates.filters |= {
     "day": lambda day: f"{day.day} {day:%b}",
 }
 templates.globals |= {"cell": cells.cell, "columns_of": cells.columns_of, "cash_kinds": get_args(CashKind)}
-templates.globals["event_names"] = sorted(
-    name for name, kind in Event.names.items() if kind.summary is not Event.summary
-)
+templates.globals["event_names"] = sorted(name for name, kind in EVENTS.items() if kind.summary is not Event.summary)
 
 
-def create_app(ledger: CoreLedger, hosts: Collection[str] | None, token: str | None = None) -> Guard:
+def create_app(ledger: Books, hosts: Collection[str] | None, token: str | None = None) -> Guard:
     # The stock documentation pages fetch their scripts from the network.
     app = FastAPI(title="exdate", version=version("exdate"), docs_url=None, redoc_url=None)
     app.include_router(api_router(ledger))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from exdate.adapters.output.table import read_column, shown, value_of
 from exdate.adapters.web.visit import Table, Visit
-from exdate.domain.series import code_of
+from exdate.domain.market.series import code_of
 
 FLAGGED = {"suspended": "warn", "breach": "bad", "reportable": "warn", "indicative": "warn", "unexplained": "bad"}
 PROSE = ("summary", "reason", "source", "file", "how", "what", "evidence", "missing", "step", "codes", "name")

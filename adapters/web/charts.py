@@ -7,10 +7,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from exdate.domain.actions import Action, Leg
-from exdate.domain.actions.spin_off import SpinOff
-from exdate.domain.actions.takeovers import Merger
-from exdate.domain.calendar import Calendar
-from exdate.domain.timeline import dates_of
+from exdate.domain.actions.kinds.merger import Merger
+from exdate.domain.actions.kinds.spin_off import SpinOff
+from exdate.domain.actions.timeline import dates_of
+from exdate.domain.market.calendar import Calendar
 
 WIDTH = 1200
 

@@ -8,8 +8,9 @@ from starlette.requests import Request
 from starlette.responses import StreamingResponse
 
 from exdate.adapters.output.formats import write_rows
+from exdate.application.queries.catalogue import definition_of
+from exdate.application.queries.parameters import OPTIONS
 from exdate.domain.problems import BadParameter
-from exdate.projections.reports.catalogue import REPORTS
 
 POINT = ("as_of", "known_at")
 MEDIA_TYPES = {
@@ -21,7 +22,7 @@ SWITCH = {"true": True, "1": True, "false": False, "0": False}
 
 def report_parameters(name: str) -> tuple[str, ...]:
     """As the command line's flags are named."""
-    return ("account", "code", *("from" if option == "from_date" else option for option in REPORTS[name].options))
+    return ("account", "code", *(OPTIONS[option].spelt or option for option in definition_of(name).options))
 
 
 def given(request: Request, allowed: Collection[str]) -> dict[str, str]:
@@ -38,13 +39,13 @@ def given(request: Request, allowed: Collection[str]) -> dict[str, str]:
 
 
 def as_query(name: str, parameters: dict[str, str]) -> dict[str, Any]:
-    query: dict[str, Any] = {key: parameters.get(key) for key in report_parameters(name)}
-    if "from" in query:
-        query["from_date"] = query.pop("from")
-    if switch := query.get("clearing_house"):
-        if switch.lower() not in SWITCH:
-            raise BadParameter("clearing_house", "it is true or false")
-        query["clearing_house"] = SWITCH[switch.lower()]
+    query: dict[str, Any] = {}
+    for option in ("account", "code", *definition_of(name).options):
+        query[option] = value = parameters.get(OPTIONS[option].spelt or option)
+        if value and not OPTIONS[option].metavar:
+            if value.lower() not in SWITCH:
+                raise BadParameter(option, "it is true or false")
+            query[option] = SWITCH[value.lower()]
     return query
 
 

@@ -10,9 +10,9 @@ from urllib.parse import quote, urlencode
 from sqlalchemy import select
 
 from exdate.adapters.web.requests import POINT, whole_number
-from exdate.application.core import report_of
-from exdate.projections import tables as t
-from exdate.projections.view import View
+from exdate.application.queries.reports import report_of
+from exdate.projections.tables import schema as t
+from exdate.projections.tables.view import View
 
 ROWS_A_PAGE = 100
 LAST_PAGE = 1_000  # past it, a download serves better

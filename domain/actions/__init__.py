@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 
-from exdate.domain.actions import distributions, share_issues, spin_off, takeovers
 from exdate.domain.actions.terms import Action, Leg
+from exdate.domain.kinds import modules_in
 
-__all__ = ["Action", "Leg", "action_from", "distributions", "share_issues", "spin_off", "takeovers"]
+__all__ = ["Action", "Leg", "action_from"]
+
+modules_in("exdate.domain.actions.kinds")
 
 
 def action_from(terms: Mapping[str, object]) -> Action:

@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, model_validator
 
-from exdate.domain.calendar import YEARS, Calendar
+from exdate.domain.market.calendar import YEARS, Calendar
+from exdate.domain.market.series import Product, contract_name, hkats_code, stock_code
 from exdate.domain.numbers import LARGEST_FIGURE, PRICE_PLACES, rounded
-from exdate.domain.series import Product, contract_name, hkats_code, stock_code
 
 Figures = Mapping[str, Decimal]  # the numbers of a formula, by symbol
 CloseOn = Callable[[str, dt.date], Decimal]  # a stock's close on a day; raises Missing
@@ -52,6 +52,11 @@ Shares = Annotated[Proportion, Field(gt=0)]
 Ratio = Annotated[Decimal, _number(4), Field(gt=0), _PLAIN]
 
 
+class Wording(NamedTuple):
+    english: str
+    chinese: str
+
+
 class Terms(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, serialize_by_alias=True)
 
@@ -73,6 +78,7 @@ class Action(Terms):
     """A corporate action. A kind names itself in `kind`, and gives `formula`, `figures` and `compute`."""
 
     kinds: ClassVar[dict[str, type["Action"]]] = {}
+    title: ClassVar[Wording]
 
     id: Annotated[str, Field(pattern=r"^\w[\w .&'()+-]*$", max_length=100)]
     kind: str
@@ -111,7 +117,7 @@ class Action(Terms):
     def adjusts_at(self, ratio: Decimal) -> bool:
         return True
 
-    def doubts(self, close: CloseOn) -> Iterator[str]:
+    def warnings(self, close: CloseOn) -> Iterator[str]:
         """Reasons to think that HKEX would not adjust as these terms say."""
         return iter(())
 

@@ -9,13 +9,14 @@ from exdate.domain.actions import Action
 from exdate.domain.close.day import Day
 from exdate.domain.close.futures import variation
 from exdate.domain.close.listing import why_closed
-from exdate.domain.events.base import Cash
 from exdate.domain.events.clearing import SeriesDelisted, SeriesListed
 from exdate.domain.events.corporate import Adjustment, PositionsTransferred, PriceCorrectionOffset, SeriesAdjusted
-from exdate.domain.market import Code
+from exdate.domain.events.decision import Cash
+from exdate.domain.inputs.kinds.adjusted_terms import PublishedTerms
+from exdate.domain.inputs.rows import Sourced
+from exdate.domain.market.series import Series, code_of
+from exdate.domain.market.state import Code
 from exdate.domain.numbers import padded, rounded
-from exdate.domain.rows import PublishedTerms, Sourced
-from exdate.domain.series import code_of, series_of
 
 ONE_FOR_ONE = Decimal("1.0000")
 STAND_IN_PRICE = Decimal(100)  # carries a month through a forecast that has no price for it
@@ -58,7 +59,7 @@ def make_room(day: Day, action: Action, contract: str) -> None:
 
 def move_series(day: Day, move: Move) -> None:
     _list_unknown(day, move)
-    lines: dict[str, Adjustment] = {}
+    lines: dict[Series, Adjustment] = {}
     unpriced, sure = [], move.ratio is not None and move.contract not in day.book.unsure
     for series in day.market.listed(move.contract):
         line = _line(day, move, series)
@@ -95,21 +96,21 @@ def move_series(day: Day, move: Move) -> None:
 
 def has_series(day: Day, action: Action, contracts: list[str]) -> bool:
     published = day.reference.published.get(action.id, {})
-    return any(series_of(name).contract in contracts for name in (*day.market.sizes, *published))
+    return any(name.contract in contracts for name in (*day.market.sizes, *published))
 
 
 def _ask_for_terms(day: Day, move: Move, cause: str) -> bool:
-    day.wait_for("terms_needed", f"in {move.action.id}, {cause}; load HKEX's published adjusted terms")
+    day.wait_for("terms_needed", f"in {move.action.id}, {cause}; load HKEX's published adjusted terms", move.action)
     return False
 
 
 def _list_unknown(day: Day, move: Move) -> None:
     """A published term makes its series known, and an adjustment that stands keeps it known."""
     code = day.code(move.contract)
-    sizes: dict[str, Decimal] = {}
+    sizes: dict[Series, Decimal] = {}
 
-    def is_unknown(series: str) -> bool:
-        ours = series_of(series).contract == move.contract and series not in day.market.sizes
+    def is_unknown(series: Series) -> bool:
+        ours = series.contract == move.contract and series not in day.market.sizes
         return ours and not day.expires(series) and why_closed(day, series) is None
 
     for series, (terms, place) in _published(day, move).items():
@@ -125,15 +126,15 @@ def _list_unknown(day: Day, move: Move) -> None:
         day.decide(SeriesListed(date=day.date, contract=move.contract, sizes=dict(sorted(sizes.items()))))
 
 
-def _published(day: Day, move: Move) -> Mapping[str, Sourced[PublishedTerms]]:
+def _published(day: Day, move: Move) -> Mapping[Series, Sourced[PublishedTerms]]:
     return {} if move.transfer else day.reference.published.get(move.action.id, {})
 
 
-def _line(day: Day, move: Move, series: str) -> Adjustment | None:
-    parts, size = series_of(series), day.market.sizes[series]
+def _line(day: Day, move: Move, series: Series) -> Adjustment | None:
+    size = day.market.sizes[series]
     applied = day.book.applied.adjustments.get(move.action.id, {}).get(series)
     published = _published(day, move).get(series)
-    price = parts.strike or day.market.prices.get(series)
+    price = series.strike or day.market.prices.get(series)
     if applied and (price is None or applied.new_price != applied.old_price):
         return applied
     price = price or (published.row.old_price if published else None)
@@ -147,7 +148,7 @@ def _line(day: Day, move: Move, series: str) -> Adjustment | None:
         return None
     if applied:  # it moved at its own price, so a corrected price moves with it
         new_price, new_size = padded(price, 2), applied.new_size
-    new_series = parts._replace(code=code_of(move.to_contract), strike=parts.strike and new_price).name
+    new_series = series.in_code(code_of(move.to_contract), new_price)
     return Adjustment(series, new_series, price, new_price, size, new_size, published is not None)
 
 

@@ -1,17 +1,19 @@
 """Takes each corporate action's next step when its day comes."""
 
 from exdate.domain.actions import Action, Leg
-from exdate.domain.actions.share_issues import LotChange
-from exdate.domain.actions.spin_off import SpinOff
-from exdate.domain.actions.takeovers import Merger, Privatisation, Takeover
+from exdate.domain.actions.kinds.lot_change import LotChange
+from exdate.domain.actions.kinds.merger import Merger
+from exdate.domain.actions.kinds.privatisation import Privatisation
+from exdate.domain.actions.kinds.spin_off import SpinOff
+from exdate.domain.actions.takeover import Takeover
 from exdate.domain.close import spin_off
 from exdate.domain.close.adjustment import Move, has_series, make_room, move_series
 from exdate.domain.close.day import Day
 from exdate.domain.close.legs import adjusted_code, left_behind, sources, warn_of_codes_left_out
 from exdate.domain.close.ratio import fix_ratio
 from exdate.domain.events.corporate import TradingEnded, TradingResumed, TradingSuspended
-from exdate.domain.market import Code, Progress
-from exdate.domain.series import Product, contract_name
+from exdate.domain.market.series import Product, contract_name
+from exdate.domain.market.state import ActionState, Code
 
 
 def resume_withdrawn(day: Day) -> None:
@@ -33,7 +35,9 @@ def end_suspensions(day: Day) -> None:
             spin_off.value_and_adjust(day, action)
         elif isinstance(action, Privatisation) and action.ex_date <= day.date:
             ended = {name: code.but(status="ended") for name, code in _suspended_codes(day, action.id).items()}
-            day.decide(TradingEnded(date=day.date, action=action.id, progress=Progress(stage="settled"), codes=ended))
+            day.decide(
+                TradingEnded(date=day.date, action=action.id, progress=ActionState(stage="settled"), codes=ended)
+            )
 
 
 def prepare_ex_dates(day: Day) -> None:
@@ -71,7 +75,7 @@ def _suspend_company(day: Day, action: Takeover) -> None:
             if code and code.underlying == action.underlying and code.status == "trading":
                 codes[contract] = code
     codes = {contract: code.but(status="suspended", action=action.id) for contract, code in codes.items()}
-    day.decide(TradingSuspended(date=day.date, action=action.id, progress=Progress(stage="suspended"), codes=codes))
+    day.decide(TradingSuspended(date=day.date, action=action.id, progress=ActionState(stage="suspended"), codes=codes))
 
 
 def _adjust(day: Day, action: Action) -> None:

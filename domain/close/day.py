@@ -7,26 +7,24 @@ from decimal import Decimal
 from typing import NamedTuple, Protocol
 
 from exdate.domain.actions import Action
-from exdate.domain.events.base import Decision, SeriesDecision
 from exdate.domain.events.corporate import Adjustment
-from exdate.domain.holdings import Holdings
-from exdate.domain.market import Code, Market, Progress
+from exdate.domain.events.decision import Decision, SeriesDecision
+from exdate.domain.inputs.kinds.cover import Cover
+from exdate.domain.inputs.kinds.exercises import Exercise
+from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
+from exdate.domain.inputs.kinds.series_sizes import SeriesSize
+from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
+from exdate.domain.inputs.kinds.share_prices import ShareFigure
+from exdate.domain.inputs.kinds.share_quotes import ShareQuote
+from exdate.domain.inputs.kinds.share_trades import ShareTrade
+from exdate.domain.inputs.rows import Sourced
+from exdate.domain.inputs.trades import Trades
+from exdate.domain.market.holdings import Holdings
+from exdate.domain.market.reference import Reference
+from exdate.domain.market.series import Series
+from exdate.domain.market.state import ActionState, Code, Market
 from exdate.domain.numbers import LARGEST_POSTING
 from exdate.domain.problems import NOWHERE, Missing, Place, Problem
-from exdate.domain.reference import Reference
-from exdate.domain.rows import (
-    Cover,
-    Exercise,
-    OpeningPosition,
-    SeriesSize,
-    SettlementPrice,
-    ShareFigure,
-    ShareQuote,
-    ShareTrade,
-    Sourced,
-)
-from exdate.domain.series import series_of
-from exdate.domain.trades import Trades
 
 
 class StockMarket(Protocol):
@@ -37,7 +35,7 @@ class StockMarket(Protocol):
 
 class DayInputs(NamedTuple):
     trades: Iterable[Trades] = ()  # of the book's accounts; may be gone through more than once
-    traded: Collection[str] = ()  # series, by any account
+    traded: Collection[Series] = ()  # series, by any account
     openings: Sequence[Sourced[OpeningPosition]] = ()
     sizes: Sequence[Sourced[SeriesSize]] = ()
     prices: Sequence[Sourced[SettlementPrice]] = ()
@@ -48,8 +46,8 @@ class DayInputs(NamedTuple):
 class Applied(NamedTuple):
     """Adjustments that stand, whatever is corrected later."""
 
-    progress: Mapping[str, Progress] = {}
-    adjustments: Mapping[str, Mapping[str, Adjustment]] = {}  # by action, then by old series
+    progress: Mapping[str, ActionState] = {}
+    adjustments: Mapping[str, Mapping[Series, Adjustment]] = {}  # by action, then by old series
 
 
 @dataclass
@@ -92,13 +90,13 @@ class Day:
         self.actions = {action.id: action for action in book.reference.live_actions(date)}
         self.prices = {row.series: row.price for row, _ in inputs.prices}
         self.previous_prices = dict(book.market.prices)
-        self.flows: dict[str, Flow] = {}
+        self.flows: dict[Series, Flow] = {}
         self.untradable: dict[str, Problem] = {}  # by series
         self.lacking: dict[str, str] = {}  # by spin-off: the input that its estimate waits for
         self.reuses_a_listed_code = False
         self.decisions: list[Decision] = []
         self.problems: list[Problem] = []
-        self.warnings: list[str] = []
+        self.warnings: dict[str, str | None] = {}  # each with the action that it is about
         self._declared: dict[str, Code | None] = {}
 
     def decide(self, decision: Decision) -> None:
@@ -115,8 +113,11 @@ class Day:
     def refuse(self, name: str, message: str, place: Place = NOWHERE) -> None:
         self.problems.append(Problem(name, message, place))
 
-    def wait_for(self, name: str, message: str, place: Place = NOWHERE) -> None:
-        self.problems.append(Problem(name, message, place, waiting=True))
+    def wait_for(self, name: str, message: str, action: Action | None = None) -> None:
+        self.problems.append(Problem(name, message, waiting=True, action=action.id if action else None))
+
+    def warn(self, message: str, action: Action | None = None) -> None:
+        self.warnings[message] = action.id if action else None
 
     def code(self, contract: str) -> Code | None:
         if contract in self.market.codes:
@@ -126,13 +127,13 @@ class Day:
             self._declared[contract] = declared and Code.declared(declared)
         return self._declared[contract]
 
-    def code_of_listed(self, series: str) -> Code:
-        code = self.code(series_of(series).contract)
+    def code_of_listed(self, series: Series) -> Code:
+        code = self.code(series.contract)
         assert code is not None, f"{series} is listed in no code"
         return code
 
-    def expires(self, series: str) -> bool:
-        return self.calendar.expires_by(series_of(series).expiry, self.date)
+    def expires(self, series: Series) -> bool:
+        return self.calendar.expires_by(series.expiry, self.date)
 
     def suspended_by(self, code: Code) -> Action | None:
         return self.actions.get(code.action or "") if code.status == "suspended" else None

@@ -6,22 +6,22 @@ from typing import Any
 
 from exdate.domain.close.day import Day, Flow
 from exdate.domain.close.settlement_prices import parent_mark, privatised_today, settlement_mark
-from exdate.domain.events.base import Cash, CashKind
 from exdate.domain.events.clearing import FinalSettled, InterimSettled, Mark, SeriesDelisted, VariationSettled
-from exdate.domain.holdings import FLAT
-from exdate.domain.market import Awaiting, Code
+from exdate.domain.events.decision import Cash, CashKind
+from exdate.domain.market.holdings import FLAT
+from exdate.domain.market.series import Series
+from exdate.domain.market.state import Awaiting, Code
 from exdate.domain.numbers import MICROS_SQUARED_A_CENT, divide, micros
 from exdate.domain.problems import Missing
-from exdate.domain.series import series_of
 
 NO_FLOW = Flow({}, {})
 
 
 def settle_futures(day: Day) -> None:
-    ended: defaultdict[str, list[str]] = defaultdict(list)
-    awaiting: defaultdict[str, dict[str, Awaiting]] = defaultdict(dict)
-    for series in sorted(name for name in day.market.sizes if series_of(name).right is None):
-        code, contract = day.code_of_listed(series), series_of(series).contract
+    ended: defaultdict[str, list[Series]] = defaultdict(list)
+    awaiting: defaultdict[str, dict[Series, Awaiting]] = defaultdict(dict)
+    for series in sorted(name for name in day.market.sizes if name.right is None):
+        code, contract = day.code_of_listed(series), series.contract
         ends = day.expires(series) or privatised_today(day, code) is not None
         if ends:
             ended[contract].append(series)
@@ -42,7 +42,7 @@ def settle_futures(day: Day) -> None:
         day.decide(SeriesDelisted(date=day.date, contract=contract, delisted=names, awaiting=awaiting[contract]))
 
 
-def variation(day: Day, series: str, price: Decimal) -> tuple[list[str], list[int], list[int]]:
+def variation(day: Day, series: Series, price: Decimal) -> tuple[list[str], list[int], list[int]]:
     """Each account, its net contracts carried in, and its variation in cents at this price.
 
     size x (net at the close x price - carried in x their last price - today's trades at their prices)
@@ -61,7 +61,7 @@ def variation(day: Day, series: str, price: Decimal) -> tuple[list[str], list[in
     return accounts, carried, cents
 
 
-def _settle(day: Day, series: str, code: Code, mark: Mark | None, ends: bool) -> None:
+def _settle(day: Day, series: Series, code: Code, mark: Mark | None, ends: bool) -> None:
     accounts, carried, cents = variation(day, series, mark.price if mark else Decimal(0))
     interim = ends and code.role == "temporary"
     kind: CashKind = "interim_settlement" if interim else "final_settlement" if ends else "variation"

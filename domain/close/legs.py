@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from exdate.domain.actions import Action, Leg
 from exdate.domain.close.day import Day
-from exdate.domain.market import Code
-from exdate.domain.series import Product, code_of, contract_name, series_of
+from exdate.domain.market.series import Product, code_of, contract_name
+from exdate.domain.market.state import Code
 
 
 def sources(day: Day, action: Action) -> Iterator[tuple[Product, Leg, str, Code]]:
@@ -41,9 +41,10 @@ def adjusted_code(source: Code, leg: Leg, action: Action) -> Code:
 
 def warn_of_codes_left_out(day: Day, action: Action) -> None:
     named = {contract for each in day.actions.values() if each.ex_date == action.ex_date for contract in each.contracts}
-    for contract in sorted({series_of(series).contract for series in day.market.sizes} - named):
+    for contract in sorted({series.contract for series in day.market.sizes} - named):
         code = day.code(contract)
         if code and code.underlying == action.underlying and code.role != "temporary":
-            day.warnings.append(
-                f"{action.id} has no leg for the {contract.split()[1]}s of {code_of(contract)}, which stay unadjusted"
+            day.warn(
+                f"{action.id} has no leg for the {contract.split()[1]}s of {code_of(contract)}, which stay unadjusted",
+                action,
             )

@@ -6,16 +6,16 @@ from decimal import Decimal
 
 from exdate.domain.close.day import Day
 from exdate.domain.events.clearing import SeriesListed
+from exdate.domain.inputs.trades import Trades
+from exdate.domain.market.series import Series
 from exdate.domain.problems import Place, Problem
-from exdate.domain.series import code_of, series_of
-from exdate.domain.trades import Trades
 
 NEAR_MISSES = 3
 
 
 def list_series(day: Day) -> None:
     """A series is known from its first published size, opening position, price or trade."""
-    new: dict[str, Decimal] = {}
+    new: dict[Series, Decimal] = {}
     for size, place in day.inputs.sizes:
         _list_with_size(day, new, size.series, size.size, place)
     # Those that state a size go first, so that one of them can speak for the series.
@@ -34,9 +34,9 @@ def list_series(day: Day) -> None:
             day.untradable[series] = problem
     day.problems += untradable_rows(day, day.inputs.trades)
 
-    by_contract: defaultdict[str, dict[str, Decimal]] = defaultdict(dict)
+    by_contract: defaultdict[str, dict[Series, Decimal]] = defaultdict(dict)
     for series in sorted(new):
-        by_contract[series_of(series).contract][series] = new[series]
+        by_contract[series.contract][series] = new[series]
     for contract, sizes in by_contract.items():
         day.decide(SeriesListed(date=day.date, contract=contract, sizes=sizes))
 
@@ -50,40 +50,37 @@ def untradable_rows(day: Day, batches: Iterable[Trades]) -> Iterator[Problem]:
                 )
 
 
-def why_closed(day: Day, series: str) -> Problem | None:
+def why_closed(day: Day, series: Series) -> Problem | None:
     """Why nothing at all can be held in this series today."""
-    parts = series_of(series)
-    code = day.code(parts.contract)
+    code = day.code(series.contract)
     column = Place(column="code")
     if code is None:
-        if parts.contract in day.reference.known_contracts():
-            message = f"{parts.code} is not in use yet on {day.date}: a later step of a corporate action fills it"
+        if series.contract in day.reference.known_contracts():
+            message = f"{series.code} is not in use yet on {day.date}: a later step of a corporate action fills it"
             return Problem("code_not_in_use", f"{message}; check the code and the date", column)
         return unknown_code(series, column)
     if code.status == "vacated":
-        message = f"the positions of {parts.code} moved on in {code.action}; use the code that they moved to"
+        message = f"the positions of {series.code} moved on in {code.action}; use the code that they moved to"
         return Problem("code_vacated", message, column)
     if code.status == "ended":
-        return Problem("company_gone", f"{parts.code} ended with {code.action}; check the code and the date", column)
+        return Problem("company_gone", f"{series.code} ended with {code.action}; check the code and the date", column)
     if series not in day.market.sizes and day.expires(series):
-        last = day.calendar.last_trading_day(parts.expiry)
+        last = day.calendar.last_trading_day(series.expiry)
         if last < day.date:
             message = f"{series} expired on {last}; check the expiry and the date"
             return Problem("series_expired", message, Place(column="expiry"))
     return None
 
 
-def unknown_code(series: str, place: Place) -> Problem:
-    parts = series_of(series)
-    message = f"no {parts.product} has the code {parts.code}; declare the contract, or load the action that fills it"
+def unknown_code(series: Series, place: Place) -> Problem:
+    message = f"no {series.product} has the code {series.code}; declare the contract, or load the action that fills it"
     return Problem("unknown_code", message, place)
 
 
-def unknown_series(day: Day, series: str) -> Problem:
-    parts = series_of(series)
-    listed = [series_of(name) for name in day.market.listed(parts.contract)]
-    alike = [each.strike for each in listed if each[:3] == parts[:3] and each.strike]
-    if alike and (strike := parts.strike):
+def unknown_series(day: Day, series: Series) -> Problem:
+    listed = day.market.listed(series.contract)
+    alike = [each.strike for each in listed if each.differs_in_strike_alone(series) and each.strike]
+    if alike and (strike := series.strike):
         nearest = sorted(sorted(alike, key=lambda other: abs(other - strike))[:NEAR_MISSES])
         hint, column = f"its nearest strikes are {', '.join(map(str, nearest))}", "strike"
     elif listed:
@@ -97,27 +94,26 @@ def unknown_series(day: Day, series: str) -> Problem:
     return Problem("unknown_series", message, Place(column=column))
 
 
-def is_unsure(day: Day, series: str) -> bool:
+def is_unsure(day: Day, series: Series) -> bool:
     """A forecast cannot know the strikes of an adjustment without its ratio, or the months of an empty one."""
-    parts = series_of(series)
-    return parts.contract in day.book.unsure and (parts.product == "option" or not day.market.listed(parts.contract))
+    return series.contract in day.book.unsure and (series.product == "option" or not day.market.listed(series.contract))
 
 
-def _why_suspended(day: Day, series: str) -> Problem | None:
+def _why_suspended(day: Day, series: Series) -> Problem | None:
     code = day.code_of_listed(series)
     if code.status != "suspended":
         return None
-    message = f"{code_of(series)} is suspended on {day.date} for {code.action}; check the code and the date"
+    message = f"{series.code} is suspended on {day.date} for {code.action}; check the code and the date"
     return Problem("series_suspended", message, Place(column="code"))
 
 
-def _list_with_size(day: Day, new: dict[str, Decimal], series: str, size: Decimal | None, place: Place) -> None:
+def _list_with_size(day: Day, new: dict[Series, Decimal], series: Series, size: Decimal | None, place: Place) -> None:
     if problem := why_closed(day, series):
         day.problems.append(problem._replace(place=place.at(problem.place.column or "code")))
         return
     code = day.code_of_listed(series)
     known = day.market.sizes.get(series) or new.get(series) or (code.size if code.role == "standard" else None)
-    unsure = series_of(series).contract in day.book.unsure
+    unsure = series.contract in day.book.unsure
     if known and size and known != size and not unsure:
         message = f"{series} has a size of {known}, not {size}; correct the size or leave it blank"
         day.refuse("size_differs", message, place.at("size"))
@@ -129,8 +125,8 @@ def _list_with_size(day: Day, new: dict[str, Decimal], series: str, size: Decima
         day.refuse("size_unknown", message, place.at("size"))
 
 
-def _list_priced(day: Day, new: dict[str, Decimal]) -> None:
-    unused: defaultdict[str, list[str]] = defaultdict(list)
+def _list_priced(day: Day, new: dict[Series, Decimal]) -> None:
+    unused: defaultdict[str, list[Series]] = defaultdict(list)
     for series in day.prices:
         if series in day.market.sizes or series in new:
             continue
@@ -141,13 +137,13 @@ def _list_priced(day: Day, new: dict[str, Decimal]) -> None:
         elif not is_unsure(day, series):
             unused["has no known size; load series sizes to list it"].append(series)
     for why, names in unused.items():
-        for code in dict.fromkeys(map(code_of, names)):
-            of_code = [name for name in names if code_of(name) == code]
+        for code in dict.fromkeys(name.code for name in names):
+            of_code = [name for name in names if name.code == code]
             shown = ", ".join(of_code[:NEAR_MISSES]) + (", ..." if len(of_code) > NEAR_MISSES else "")
-            day.warnings.append(f"{day.date}: {len(of_code)} priced series of {code} not listed ({shown}): each {why}")
+            day.warn(f"{day.date}: {len(of_code)} priced series of {code} not listed ({shown}): each {why}")
 
 
-def _size_of_any(day: Day, series: str) -> Decimal | None:
+def _size_of_any(day: Day, series: Series) -> Decimal | None:
     """An adjusted option's size goes by its strike, so its contract's size would be a guess."""
     code = day.code_of_listed(series)
-    return code.size if code.role == "standard" or not series_of(series).right else None
+    return code.size if code.role == "standard" or not series.right else None

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from exdate.domain.actions.takeovers import Privatisation
+from exdate.domain.actions.kinds.privatisation import Privatisation
 from exdate.domain.close.day import Day
 from exdate.domain.close.listing import is_unsure, unknown_series, why_closed
 from exdate.domain.close.settlement_prices import estimate_of, last_share_day, privatised_today
-from exdate.domain.events.base import Cash, Delivery
 from exdate.domain.events.clearing import (
     Exercised,
     OptionsCashSettled,
@@ -17,12 +16,14 @@ from exdate.domain.events.clearing import (
     OptionsLapsed,
     SeriesDelisted,
 )
-from exdate.domain.holdings import FLAT
-from exdate.domain.market import Awaiting, Code
+from exdate.domain.events.decision import Cash, Delivery
+from exdate.domain.inputs.kinds.exercises import Exercise
+from exdate.domain.inputs.rows import Sourced
+from exdate.domain.market.holdings import FLAT
+from exdate.domain.market.series import Series
+from exdate.domain.market.state import Awaiting, Code
 from exdate.domain.numbers import EXACT, to_cents
 from exdate.domain.problems import Missing, Place
-from exdate.domain.rows import Exercise, Sourced
-from exdate.domain.series import series_of
 
 AUTOMATIC_EXERCISE = Fraction(15, 1000)  # of the strike, in the money
 SETTLEMENT_DAYS = 2  # CCASS
@@ -31,13 +32,13 @@ Instructed = Counter[tuple[str, str]]  # contracts, by account and instruction
 
 
 def settle_options(day: Day) -> None:
-    rows: defaultdict[str, list[Sourced[Exercise]]] = defaultdict(list)
+    rows: defaultdict[Series, list[Sourced[Exercise]]] = defaultdict(list)
     for each in day.inputs.exercises:
         if day.book.follows(each.row.account) and is_listed(day, each.row.series, each.place):
             rows[each.row.series].append(each)
     ending = _ending_today(day)
     for series in sorted(rows.keys() | {name for names in ending.values() for name in names}):
-        code, ends = day.code_of_listed(series), series in ending.get(series_of(series).contract, ())
+        code, ends = day.code_of_listed(series), series in ending.get(series.contract, ())
         if offer := privatised_today(day, code):
             for row, place in rows[series]:
                 message = f"{row.id}: {series} settles in cash today for {offer.id}; cancel the instruction"
@@ -57,7 +58,7 @@ def settle_options(day: Day) -> None:
         day.decide(SeriesDelisted(date=day.date, contract=contract, delisted=sorted(names), awaiting=awaiting))
 
 
-def is_listed(day: Day, series: str, place: Place) -> bool:
+def is_listed(day: Day, series: Series, place: Place) -> bool:
     """Refuses the row if not."""
     if is_unsure(day, series):
         return False
@@ -67,34 +68,33 @@ def is_listed(day: Day, series: str, place: Place) -> bool:
     return series in day.market.sizes
 
 
-def strike_of(series: str) -> Decimal:
-    strike = series_of(series).strike
+def strike_of(series: Series) -> Decimal:
+    strike = series.strike
     assert strike is not None, f"{series} is no option"
     return strike
 
 
-def share_direction(series: str) -> int:
+def share_direction(series: Series) -> int:
     """1 where the holder receives shares, -1 where the holder delivers them."""
-    return 1 if series_of(series).right == "C" else -1
+    return 1 if series.right == "C" else -1
 
 
-def intrinsic_value(series: str, share_price: Decimal) -> Decimal:
+def intrinsic_value(series: Series, share_price: Decimal) -> Decimal:
     return max(EXACT.multiply(EXACT.subtract(share_price, strike_of(series)), share_direction(series)), Decimal(0))
 
 
-def _ending_today(day: Day) -> dict[str, set[str]]:
+def _ending_today(day: Day) -> dict[str, set[Series]]:
     privatised = {name for name, code in day.market.codes.items() if privatised_today(day, code)}
     month = day.date.isoformat()[:7]
-    ending: defaultdict[str, set[str]] = defaultdict(set)
-    for name in day.market.sizes:
-        series = series_of(name)
-        expires = series.expiry[:7] <= month and day.expires(name)
+    ending: defaultdict[str, set[Series]] = defaultdict(set)
+    for series in day.market.sizes:
+        expires = series.expiry[:7] <= month and day.expires(series)
         if series.right and (expires or (privatised and series.contract in privatised)):
-            ending[series.contract].add(name)
+            ending[series.contract].add(series)
     return dict(ending)
 
 
-def _instructed(day: Day, series: str, rows: Sequence[Sourced[Exercise]], ends: bool) -> Instructed:
+def _instructed(day: Day, series: Series, rows: Sequence[Sourced[Exercise]], ends: bool) -> Instructed:
     """The day's instructions, without those of an account that asks for more than it holds."""
     told: Instructed = Counter()
     for row, _ in rows:
@@ -118,7 +118,7 @@ def _instructed(day: Day, series: str, rows: Sequence[Sourced[Exercise]], ends: 
     return Counter({key: 0 if key[0] in refused else quantity for key, quantity in told.items()})
 
 
-def _exercise(day: Day, series: str, code: Code, told: Instructed, ends: bool) -> None:
+def _exercise(day: Day, series: Series, code: Code, told: Instructed, ends: bool) -> None:
     held = day.holdings.of(series)
     if not held:
         return
@@ -179,7 +179,7 @@ def _exercise(day: Day, series: str, code: Code, told: Instructed, ends: bool) -
     )
 
 
-def _settle_in_cash(day: Day, series: str, offer: Privatisation) -> None:
+def _settle_in_cash(day: Day, series: Series, offer: Privatisation) -> None:
     _, _, accounts, long, short = day.holdings.whole(series)
     if not accounts:
         return

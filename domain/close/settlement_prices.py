@@ -4,13 +4,14 @@ import datetime as dt
 from decimal import Decimal
 from fractions import Fraction
 
-from exdate.domain.actions.takeovers import Privatisation, Takeover
+from exdate.domain.actions.kinds.privatisation import Privatisation
+from exdate.domain.actions.takeover import Takeover
 from exdate.domain.close.day import Day
 from exdate.domain.events.clearing import Mark
-from exdate.domain.market import Code
+from exdate.domain.market.series import Series
+from exdate.domain.market.state import Code
 from exdate.domain.numbers import EXACT, rounded
 from exdate.domain.problems import Missing
-from exdate.domain.series import series_of
 
 CLOSE_IS_FINAL_FROM = dt.date(2018, 7, 3)
 
@@ -24,7 +25,7 @@ MORNING_READINGS = _every_five_minutes(dt.time(9, 35), dt.time(11, 55))
 AFTERNOON_READINGS = _every_five_minutes(dt.time(13, 5), dt.time(15, 55))
 
 
-def settlement_mark(day: Day, series: str, code: Code) -> Mark:
+def settlement_mark(day: Day, series: Series, code: Code) -> Mark:
     """Raises Missing."""
     if offer := privatised_today(day, code):
         return Mark(price=offer.cash_price, basis="offer", source=offer.id, date=day.date)
@@ -37,9 +38,9 @@ def settlement_mark(day: Day, series: str, code: Code) -> Mark:
     return mark.model_copy(update={"price": EXACT.add(mark.price, estimate), "estimate": estimate})
 
 
-def parent_mark(day: Day, series: str, code: Code) -> Mark:
+def parent_mark(day: Day, series: Series, code: Code) -> Mark:
     """The price of that month on the share alone, without any entitlement. Raises Missing."""
-    standard = series_of(series)._replace(code=code.standard_code).name if code.standard_code else series
+    standard = series.in_code(code.standard_code) if code.standard_code else series
     if standard in day.prices and (standard != series or code.role != "temporary"):
         return Mark(price=day.prices[standard], basis="published", source=standard, date=day.date)
     wanted = f"the settlement price of {standard} on {day.date}"

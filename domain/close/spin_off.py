@@ -8,14 +8,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal
 
-from exdate.domain.actions.spin_off import SpinOff
+from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.actions.terms import Figures
 from exdate.domain.close.adjustment import ONE_FOR_ONE, Move, has_series, make_room, move_series
 from exdate.domain.close.day import Day
 from exdate.domain.close.legs import adjusted_code, left_behind, sources, warn_of_codes_left_out
 from exdate.domain.close.options import SETTLEMENT_DAYS, share_direction
 from exdate.domain.close.ratio import fix_ratio
-from exdate.domain.events.base import Cash, Delivery
 from exdate.domain.events.corporate import (
     EntitlementDelivered,
     EntitlementEstimated,
@@ -24,10 +23,11 @@ from exdate.domain.events.corporate import (
     TradingSuspended,
     TrueUpPosted,
 )
-from exdate.domain.market import Awaiting, Code, Progress
+from exdate.domain.events.decision import Cash, Delivery
+from exdate.domain.market.series import Product, Series, contract_name
+from exdate.domain.market.state import ActionState, Awaiting, Code
 from exdate.domain.numbers import EXACT, padded, rounded, to_cents
 from exdate.domain.problems import Missing
-from exdate.domain.series import Product, contract_name, series_of
 
 
 def transfer_and_suspend(day: Day, action: SpinOff) -> None:
@@ -48,7 +48,9 @@ def transfer_and_suspend(day: Day, action: SpinOff) -> None:
                 make_room(day, action, via)
                 filled = None
             temporary[via] = temporary_code(day, action, product, filled)
-    day.decide(TradingSuspended(date=day.date, action=action.id, progress=Progress(stage="suspended"), codes=temporary))
+    day.decide(
+        TradingSuspended(date=day.date, action=action.id, progress=ActionState(stage="suspended"), codes=temporary)
+    )
 
 
 def temporary_code(day: Day, action: SpinOff, product: Product, filled: Code | None) -> Code:
@@ -89,10 +91,10 @@ def estimate_entitlement(day: Day, action: SpinOff) -> None:
 def value_and_adjust(day: Day, action: SpinOff) -> None:
     """Item 4. After the listing day's close the entitlement has a value, and the temporary codes are adjusted."""
     vias = {contract_name(leg.via or "", product): (product, leg) for product, leg in action.legs}
-    owed = [series for series in day.holdings.series("awaiting") if series_of(series).contract in vias]
+    owed = [series for series in day.holdings.series("awaiting") if series.contract in vias]
     lacking = _value_entitlement(day, action)
     if lacking and owed:
-        day.wait_for("vwap_missing", f"{action.id} cannot be trued up; load {lacking}")
+        day.wait_for("vwap_missing", f"{action.id} cannot be trued up; load {lacking}", action)
     elif not lacking:
         for series in owed:
             _settle_entitlement(day, action, series)
@@ -115,7 +117,7 @@ def value_and_adjust(day: Day, action: SpinOff) -> None:
             resumed[to] = adjusted_code(source, leg, action)
             codes = {via: left_behind(source, action), to: resumed[to]}
             move_series(day, Move(action, via, to, codes, progress.ratio, progress.size_divisor))
-    trued_up = sorted(series for series in day.market.awaiting if series_of(series).contract in vias)
+    trued_up = sorted(series for series in day.market.awaiting if series.contract in vias)
     day.decide(TradingResumed(date=day.date, action=action.id, progress=progress, codes=resumed, trued_up=trued_up))
 
 
@@ -158,7 +160,7 @@ def _vwap(day: Day, action: SpinOff, stock: str) -> tuple[Decimal, Literal["publ
     ), "share_trades"
 
 
-def _settle_entitlement(day: Day, action: SpinOff, series: str) -> None:
+def _settle_entitlement(day: Day, action: SpinOff, series: Series) -> None:
     """Item 5, note 2. What expired or was exercised in the suspension now gets the entitlement's real value."""
     progress, awaiting = day.market.actions[action.id], day.market.awaiting.get(series)
     _, _, accounts, long, short = day.holdings.whole(series, "awaiting")

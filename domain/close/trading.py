@@ -8,13 +8,13 @@ from sys import intern
 from typing import Any, NamedTuple
 
 from exdate.domain.close.day import Day, Flow
-from exdate.domain.events.base import Cash
 from exdate.domain.events.clearing import PositionsOpened, TradesCleared
-from exdate.domain.holdings import FLAT
+from exdate.domain.events.decision import Cash
+from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
+from exdate.domain.market.holdings import FLAT
+from exdate.domain.market.series import Series, contract_name, series_of
 from exdate.domain.numbers import MICROS_SQUARED_A_CENT, divide, micros, to_cents
 from exdate.domain.problems import Place
-from exdate.domain.rows import OpeningPosition
-from exdate.domain.series import contract_name, series_of
 
 FEES = {None: Decimal(0), 1: Decimal("3.00"), 2: Decimal("1.00"), 3: Decimal("0.50")}  # HK$ a contract, by tier
 
@@ -30,7 +30,7 @@ class Totals(NamedTuple):
 
 
 def open_positions(day: Day) -> None:
-    by_series: defaultdict[str, list[OpeningPosition]] = defaultdict(list)
+    by_series: defaultdict[Series, list[OpeningPosition]] = defaultdict(list)
     for row, place in day.inputs.openings:
         if not (day.book.follows(row.account) and row.series in day.market.sizes and (row.long or row.short)):
             continue
@@ -65,7 +65,7 @@ def clear_trades(day: Day) -> None:
             if trades.accounts[n] in day.book.gross:
                 said = (trades.ids[n], trades.quantities[n], trades.place(n, "quantity"))
                 closing[trades.series[n]].setdefault(trades.accounts[n], []).append(said)
-    for series in sorted(fills):
+    for series in map(series_of, sorted(fills)):
         if series in day.market.sizes and series not in day.untradable:
             _clear_series(day, series, _totals(fills.pop(series)), closing[series])
 
@@ -80,7 +80,7 @@ def _totals(fills: list[Any]) -> Totals:
     return Totals(net, traded, cost)
 
 
-def _clear_series(day: Day, series: str, totals: Totals, closing: Closing) -> None:
+def _clear_series(day: Day, series: Series, totals: Totals, closing: Closing) -> None:
     held, gross, accounts = day.holdings.of(series), day.book.gross, list(totals.net)
     longs, shorts = [], []
     for account, net in totals.net.items():
@@ -101,7 +101,7 @@ def _clear_series(day: Day, series: str, totals: Totals, closing: Closing) -> No
 
     size, fee = day.market.sizes[series], FEES[_fee_tier(day, series)]
     cash: tuple[Cash, ...] = ()
-    if series_of(series).product == "option":
+    if series.product == "option":
         units = micros(size)
         premiums = [divide(-cost * units, MICROS_SQUARED_A_CENT) for cost in totals.cost.values()]
         cash += Cash.of("premium", day.date, day.next_day, accounts, premiums)
@@ -117,7 +117,7 @@ def _clear_series(day: Day, series: str, totals: Totals, closing: Closing) -> No
     )
 
 
-def _add_flow(day: Day, series: str, flow: Flow) -> None:
+def _add_flow(day: Day, series: Series, flow: Flow) -> None:
     if opened := day.flows.get(series):
         for account, contracts in opened.contracts.items():
             flow.contracts[account] = flow.contracts.get(account, 0) + contracts
@@ -125,15 +125,15 @@ def _add_flow(day: Day, series: str, flow: Flow) -> None:
     day.flows[series] = flow
 
 
-def _fee_tier(day: Day, series: str) -> int | None:
+def _fee_tier(day: Day, series: Series) -> int | None:
     """The leg's tier; else the one declared for this code; else that of the code it came from."""
-    parts, code = series_of(series), day.code_of_listed(series)
-    own = day.reference.in_force(parts.contract, day.date)
-    inherited = day.reference.contract(contract_name(code.fee_code or parts.code, parts.product), day.date)
+    code = day.code_of_listed(series)
+    own = day.reference.in_force(series.contract, day.date)
+    inherited = day.reference.contract(contract_name(code.fee_code or series.code, series.product), day.date)
     return code.fee_tier or (own.fee_tier if own else None) or (inherited.fee_tier if inherited else None)
 
 
-def _refuse_closing(day: Day, series: str, account: str, closing: Closing, sold: bool, excess: int) -> None:
+def _refuse_closing(day: Day, series: Series, account: str, closing: Closing, sold: bool, excess: int) -> None:
     for key, quantity, place in closing[account]:
         if (quantity < 0) == sold:
             message = (

@@ -5,14 +5,17 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from exdate.domain.events.base import Decision, Delivery, PositionsDecision, SeriesDecision, counted
-from exdate.domain.holdings import Changes, Shelf
-from exdate.domain.market import Awaiting, Fact, Frozen
+from exdate.domain.events.decision import Decision, Delivery, PositionsDecision, SeriesDecision
+from exdate.domain.frozen import Frozen
+from exdate.domain.market.holdings import Changes, HoldingKind
+from exdate.domain.market.series import Series
+from exdate.domain.market.state import Awaiting, Fact
+from exdate.domain.numbers import counted
 
 
 class SeriesListed(Decision):
     contract: str
-    sizes: dict[str, Decimal]
+    sizes: dict[Series, Decimal]
 
     def facts(self) -> Iterable[Fact]:
         return (Fact("sizes", series, size) for series, size in self.sizes.items())
@@ -23,13 +26,13 @@ class SeriesListed(Decision):
 
 class SeriesDelisted(Decision):
     contract: str
-    delisted: tuple[str, ...]
-    awaiting: dict[str, Awaiting] = {}  # noqa: RUF012  (pydantic copies defaults)
+    delisted: tuple[Series, ...]
+    awaiting: dict[Series, Awaiting] = {}
 
     def facts(self) -> Iterable[Fact]:
         for series in self.delisted:
             yield Fact("sizes", series, None)
-            if self.contract.endswith("future"):
+            if series.is_future:
                 yield Fact("prices", series, None)
         yield from (Fact("awaiting", series, terms) for series, terms in self.awaiting.items())
 
@@ -120,7 +123,7 @@ class OptionsExercised(SeriesDecision):
         accounts = [row.account for row in self.contracts]
         long = [row.exercised + row.automatic for row in self.contracts]
         ended = Changes("open", self.series, accounts, long, [row.assigned for row in self.contracts])
-        return (ended.reversed(), ended._replace(shelf="awaiting")) if self.action else (ended.reversed(),)
+        return (ended.reversed(), ended._replace(kind="awaiting")) if self.action else (ended.reversed(),)
 
     def delivered(self) -> Iterable[Delivery]:
         return self.deliveries
@@ -147,7 +150,7 @@ class OptionsCashSettled(OptionsLapsed):
 
 
 class CoverChanged(SeriesDecision):
-    shelf: Shelf
+    shelf: HoldingKind  # the name that format 1 stored it under
     accounts: tuple[str, ...]
     contracts: tuple[int, ...]  # newly covered, or uncovered where negative
 

@@ -5,15 +5,16 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from exdate.domain.events.base import Decision, Delivery, PositionsDecision, SeriesDecision, counted
-from exdate.domain.holdings import Changes
-from exdate.domain.market import Code, Fact, Progress
-from exdate.domain.series import code_of, series_of
+from exdate.domain.events.decision import Decision, Delivery, PositionsDecision, SeriesDecision
+from exdate.domain.market.holdings import Changes
+from exdate.domain.market.series import Series, code_of
+from exdate.domain.market.state import ActionState, Code, Fact
+from exdate.domain.numbers import counted
 
 
 class ActionStep(Decision):
     action: str
-    progress: Progress | None  # after this step; None once withdrawn
+    progress: ActionState | None  # after this step; None once withdrawn
 
     def facts(self) -> Iterable[Fact]:
         return (Fact("actions", self.action, self.progress),)
@@ -36,7 +37,7 @@ class TradingSuspended(CodesStep):
 class TradingResumed(CodesStep):
     """From the next business day; or, where the action was withdrawn, from this one."""
 
-    trued_up: tuple[str, ...] = ()  # series that no longer await the entitlement
+    trued_up: tuple[Series, ...] = ()  # series that no longer await the entitlement
 
     def facts(self) -> Iterable[Fact]:
         return (*super().facts(), *(Fact("awaiting", series, None) for series in self.trued_up))
@@ -76,8 +77,8 @@ class RatioFixed(ActionStep):
 class Adjustment(NamedTuple):
     """One line of the old-to-new table. An option's price is its strike."""
 
-    series: str
-    new_series: str
+    series: Series
+    new_series: Series
     old_price: Decimal
     new_price: Decimal
     old_size: Decimal
@@ -99,7 +100,7 @@ class SeriesAdjusted(Decision):
         for line in self.adjustments:
             yield Fact("sizes", line.series, None)
             yield Fact("sizes", line.new_series, line.new_size)
-            if series_of(line.series).product == "future":
+            if line.series.product == "future":
                 yield Fact("prices", line.series, None)
                 yield Fact("prices", line.new_series, line.new_price)
         yield from (Fact("codes", name, code) for name, code in self.codes.items())
@@ -111,8 +112,8 @@ class SeriesAdjusted(Decision):
 
 class PositionsTransferred(PositionsDecision):
     action: str
-    new_series: str
-    covered: dict[str, int] = {}  # noqa: RUF012  (pydantic copies defaults)
+    new_series: Series
+    covered: dict[str, int] = {}
 
     def changes(self) -> Iterable[Changes]:
         yield self.listed().reversed()
@@ -120,7 +121,7 @@ class PositionsTransferred(PositionsDecision):
         if self.covered:
             cover = Changes("cover", self.series, [*self.covered], [0] * len(self.covered), [*self.covered.values()])
             yield cover.reversed()
-            yield cover._replace(shelf="lapsing_cover", series=self.new_series)
+            yield cover._replace(kind="lapsing_cover", series=self.new_series)
 
     def summary(self) -> str:
         return f"{self.series} to {self.new_series}: {counted(len(self.accounts), 'account')}"
@@ -130,7 +131,7 @@ class PriceCorrectionOffset(SeriesDecision):
     """Takes back, in the new series, the variation of a price corrected after the adjustment used it."""
 
     action: str
-    old_series: str
+    old_series: Series
     old_size: Decimal
     applied_price: Decimal
     corrected_price: Decimal
@@ -148,7 +149,7 @@ class EntitlementSettled(PositionsDecision):
     stock: str | None  # the one spun off
 
     def changes(self) -> Iterable[Changes]:
-        return (self.listed()._replace(shelf="awaiting").reversed(),)
+        return (self.listed()._replace(kind="awaiting").reversed(),)
 
     def summary(self) -> str:
         return f"{self.series} at {self.entitlement}: {counted(len(self.accounts), 'account')}"

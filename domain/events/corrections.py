@@ -7,10 +7,13 @@ from typing import Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator
 
-from exdate.domain.events.base import Decision, Delivery, Event, SeriesDecision, counted
 from exdate.domain.events.corporate import SeriesAdjusted
-from exdate.domain.holdings import Changes
-from exdate.domain.market import ASPECTS, Awaiting, Code, Fact, Progress
+from exdate.domain.events.decision import Decision, Delivery, SeriesDecision
+from exdate.domain.events.event import Event
+from exdate.domain.market.holdings import Changes
+from exdate.domain.market.series import Series
+from exdate.domain.market.state import MARKET_PARTS, ActionState, Awaiting, Code, Fact
+from exdate.domain.numbers import counted
 
 
 def _nested(value: Any) -> Event:
@@ -27,15 +30,15 @@ Nested = Annotated[
 class MarketRestated(Decision):
     """What the market should have shown at the end of `date`, where it showed otherwise."""
 
-    sizes: dict[str, Decimal | None]
-    prices: dict[str, Decimal | None]
+    sizes: dict[Series, Decimal | None]
+    prices: dict[Series, Decimal | None]
     codes: dict[str, Code | None]
-    actions: dict[str, Progress | None]
-    awaiting: dict[str, Awaiting | None]
+    actions: dict[str, ActionState | None]
+    awaiting: dict[Series, Awaiting | None]
     late_adjustments: tuple[SeriesAdjusted, ...]  # of series that the close did not know
 
     def facts(self) -> Iterable[Fact]:
-        return (Fact(aspect, key, value) for aspect in ASPECTS for key, value in getattr(self, aspect).items())
+        return (Fact(part, key, value) for part in MARKET_PARTS for key, value in getattr(self, part).items())
 
     def summary(self) -> str:
         keys = list(dict.fromkeys(fact.key for fact in self.facts()))

@@ -1,15 +1,16 @@
 """What the ledger was told."""
 
 import datetime as dt
-from typing import Annotated, Any, ClassVar
+from typing import Annotated
 
 from pydantic import PlainSerializer, PlainValidator
 
-from exdate.domain import rows as r
 from exdate.domain.actions import Action, action_from
-from exdate.domain.calendar import Year
-from exdate.domain.events.base import Event, counted
-from exdate.domain.trades import COLUMNS, Trade, Trades
+from exdate.domain.events.event import Event
+from exdate.domain.inputs.kinds.exercises import Exercise
+from exdate.domain.inputs.trades import COLUMNS, Trade, Trades
+from exdate.domain.market.calendar import Year
+from exdate.domain.numbers import counted
 
 AnyAction = Annotated[
     Action,
@@ -80,7 +81,7 @@ class TradesCancelled(Event):
 
 
 class ExerciseCancelled(Event):
-    exercise: r.Exercise
+    exercise: Exercise
 
     def summary(self) -> str:
         return f"{self.exercise.instruction} {self.exercise.id}"
@@ -102,108 +103,3 @@ class ActionWithdrawn(Event):
 
     def summary(self) -> str:
         return self.action
-
-
-class RowsRecorded(Event):
-    """Rows of one input table. `replaced` holds the rows that they correct."""
-
-    by_row: ClassVar[dict[type, type["RowsRecorded"]]] = {}
-    row_type: ClassVar[Any]
-    noun: ClassVar[str]
-
-    rows: tuple[Any, ...]
-    lines: tuple[int, ...]
-    replaced: tuple[Any, ...] = ()
-
-    def __init_subclass__(cls, noun: str) -> None:
-        cls.noun = noun
-        cls.row_type = cls.__annotations__["rows"].__args__[0]
-        RowsRecorded.by_row[cls.row_type] = cls
-
-    def summary(self) -> str:
-        return counted(len(self.rows), self.noun) + (f", {len(self.replaced):,} corrected" if self.replaced else "")
-
-
-class AccountsDeclared(RowsRecorded, noun="account"):
-    rows: tuple[r.Account, ...]
-    replaced: tuple[r.Account, ...] = ()
-
-
-class ContractsDeclared(RowsRecorded, noun="contract"):
-    rows: tuple[r.Contract, ...]
-    replaced: tuple[r.Contract, ...] = ()
-
-
-class CalendarChanged(RowsRecorded, noun="calendar change"):
-    rows: tuple[r.CalendarChange, ...]
-    replaced: tuple[r.CalendarChange, ...] = ()
-
-
-class OpeningPositionsRecorded(RowsRecorded, noun="opening position"):
-    rows: tuple[r.OpeningPosition, ...]
-    replaced: tuple[r.OpeningPosition, ...] = ()
-
-
-class SizesPublished(RowsRecorded, noun="series size"):
-    rows: tuple[r.SeriesSize, ...]
-    replaced: tuple[r.SeriesSize, ...] = ()
-
-
-class TermsPublished(RowsRecorded, noun="adjusted term"):
-    rows: tuple[r.PublishedTerms, ...]
-    replaced: tuple[r.PublishedTerms, ...] = ()
-
-
-class SettlementPricesPublished(RowsRecorded, noun="settlement price"):
-    rows: tuple[r.SettlementPrice, ...]
-    replaced: tuple[r.SettlementPrice, ...] = ()
-
-
-class VolatilitiesPublished(RowsRecorded, noun="volatility figure"):
-    rows: tuple[r.Volatility, ...]
-    replaced: tuple[r.Volatility, ...] = ()
-
-
-class SharePricesPublished(RowsRecorded, noun="share price"):
-    rows: tuple[r.SharePrice, ...]
-    replaced: tuple[r.SharePrice, ...] = ()
-
-
-class ShareTradesReported(RowsRecorded, noun="share trade"):
-    rows: tuple[r.ShareTrade, ...]
-    replaced: tuple[r.ShareTrade, ...] = ()
-
-
-class ShareQuotesReported(RowsRecorded, noun="share quote"):
-    rows: tuple[r.ShareQuote, ...]
-    replaced: tuple[r.ShareQuote, ...] = ()
-
-
-class ExercisesRecorded(RowsRecorded, noun="exercise"):
-    rows: tuple[r.Exercise, ...]
-    replaced: tuple[r.Exercise, ...] = ()
-
-
-class CoverLodged(RowsRecorded, noun="cover row"):
-    rows: tuple[r.Cover, ...]
-    replaced: tuple[r.Cover, ...] = ()
-
-
-class FuturesMarginRatesPublished(RowsRecorded, noun="futures margin rate"):
-    rows: tuple[r.FuturesMarginRate, ...]
-    replaced: tuple[r.FuturesMarginRate, ...] = ()
-
-
-class OptionMarginRatesPublished(RowsRecorded, noun="option margin rate"):
-    rows: tuple[r.OptionMarginRate, ...]
-    replaced: tuple[r.OptionMarginRate, ...] = ()
-
-
-class RiskArraysPublished(RowsRecorded, noun="risk array"):
-    rows: tuple[r.RiskArray, ...]
-    replaced: tuple[r.RiskArray, ...] = ()
-
-
-class ClientMarginRatesSet(RowsRecorded, noun="client margin rate"):
-    rows: tuple[r.ClientMarginRate, ...]
-    replaced: tuple[r.ClientMarginRate, ...] = ()

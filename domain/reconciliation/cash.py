@@ -7,13 +7,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from exdate.domain.calendar import ONE_DAY, Calendar
+from exdate.domain.inputs.trades import Trade
+from exdate.domain.market.calendar import ONE_DAY, Calendar
+from exdate.domain.market.series import Series
 from exdate.domain.numbers import dollars, to_cents
 from exdate.domain.reconciliation.breaks import UNEXPLAINED, Cause, Finding
 from exdate.domain.reconciliation.history import History
 from exdate.domain.reconciliation.positions import trade_finding, trades_behind
-from exdate.domain.series import code_of
-from exdate.domain.trades import Trade
 
 MISSED = {"true_up": Cause.TRUE_UP_MISSED, "fractional_shares": Cause.FRACTION_MISSED}
 
@@ -28,7 +28,7 @@ class Key(NamedTuple):
 
 class Posting(NamedTuple):
     date: dt.date
-    series: str
+    series: Series
     kind: str
     cents: int
     sequence: int
@@ -107,7 +107,7 @@ class CashCauses:
     def _old_codes(self, key: Key) -> set[str]:
         codes: set[str] = set()
         for each in self.ours.get(key, ()) if key.code else ():
-            codes.update(code_of(move.line.series) for move in self.history.moves_into(each.series, each.date))
+            codes.update(move.line.series.code for move in self.history.moves_into(each.series, each.date))
             codes.add(self.history.standard_code(each.series, each.date) or key.code)
         return codes - {key.code}
 

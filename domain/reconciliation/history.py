@@ -8,10 +8,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exdate.domain.events.corporate import Adjustment
-from exdate.domain.market import Code
+from exdate.domain.market.series import Series, contract_name
+from exdate.domain.market.state import Code
 from exdate.domain.numbers import rounded
 from exdate.domain.reconciliation.breaks import UNEXPLAINED, Cause, Finding
-from exdate.domain.series import contract_name, series_of
 
 
 class Moved(NamedTuple):
@@ -25,11 +25,11 @@ class History:
     def __init__(self, moves: Iterable[Moved], code_on: Callable[[str, dt.date], Code | None]) -> None:
         """`moves` are in the order in which they were made. `code_on` takes a contract's name."""
         self.moves, self.code_on = list(moves), code_on
-        self._into: defaultdict[str, list[Moved]] = defaultdict(list)
+        self._into: defaultdict[Series, list[Moved]] = defaultdict(list)
         for move in self.moves:
             self._into[move.line.new_series].append(move)
 
-    def moves_into(self, series: str, day: dt.date) -> list[Moved]:
+    def moves_into(self, series: Series, day: dt.date) -> list[Moved]:
         """By the end of that day, the latest first."""
         found: list[Moved] = []
         while earlier := [move for move in self._into.get(series, ()) if move.date <= day and move not in found]:
@@ -37,14 +37,14 @@ class History:
             series, day = earlier[-1].line.series, earlier[-1].date
         return found
 
-    def standard_code(self, series: str, day: dt.date) -> str | None:
-        code = self.code_on(series_of(series).contract, day)
+    def standard_code(self, series: Series, day: dt.date) -> str | None:
+        code = self.code_on(series.contract, day)
         return code.standard_code if code else None
 
-    def mistaken_sizes(self, series: str, day: dt.date) -> Iterator[tuple[Cause, Fraction, str]]:
+    def mistaken_sizes(self, series: Series, day: dt.date) -> Iterator[tuple[Cause, Fraction, str]]:
         """The sizes that a system could wrongly give an adjusted series, each with its cause and its working."""
         moves = self.moves_into(series, day)
-        standard = self.code_on(contract_name(self.standard_code(series, day) or "", series_of(series).product), day)
+        standard = self.code_on(contract_name(self.standard_code(series, day) or "", series.product), day)
         for size in dict.fromkeys((standard.size if standard else None, *(move.line.old_size for move in moves))):
             if size:
                 yield Cause.STANDARD_SIZE, Fraction(size), f"a size of {size.normalize():f}"
@@ -52,7 +52,7 @@ class History:
             working = f"a size of {move.line.old_size.normalize():f} / {move.ratio}"
             yield Cause.SIZE_OVER_RATIO, Fraction(move.line.old_size) / Fraction(move.ratio), working
 
-    def size_finding(self, series: str, day: dt.date, ours: Decimal, theirs: Decimal) -> Finding:
+    def size_finding(self, series: Series, day: dt.date, ours: Decimal, theirs: Decimal) -> Finding:
         # A whole number that is both the standard size and ours rounded is far more likely the first.
         guesses = [each for each in self.mistaken_sizes(series, day) if rounded(each[1], places(theirs)) == theirs]
         if guesses and (guesses[0][0] == Cause.STANDARD_SIZE or rounded(ours, places(theirs)) != theirs):

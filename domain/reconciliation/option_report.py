@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from exdate.domain.holdings import Position
-from exdate.domain.inputs import ReportedSeries
+from exdate.domain.inputs.contents import ReportedSeries
+from exdate.domain.market.holdings import Position
+from exdate.domain.market.series import Series
 from exdate.domain.problems import Place
 from exdate.domain.reconciliation.breaks import UNEXPLAINED, Break, Cause, Finding
 from exdate.domain.reconciliation.history import rounding
-from exdate.domain.series import series_of
 
 ONE_CENT = Decimal("0.01")
 
@@ -19,8 +19,8 @@ class OptionClass(NamedTuple):
     """One code as the ledger has it during the report's day, before that evening's adjustments."""
 
     standard: bool  # it lists new series freely, so one that the ledger has not met is no break
-    held: Mapping[str, Position]  # over all accounts, for every listed series
-    prices: Mapping[str, Decimal]
+    held: Mapping[Series, Position]  # over all accounts, for every listed series
+    prices: Mapping[Series, Decimal]
     has_the_days_trades: bool
 
 
@@ -51,9 +51,11 @@ def class_breaks(
             yield Break.of((day, None, f"{name} open interest"), held, each.open_interest, UNEXPLAINED, place)
 
 
-def _near_miss(name: str, others: Collection[str]) -> Finding:
-    series = series_of(name)
-    for other in map(series_of, others):
-        if other[:3] == series[:3] and abs((other.strike or 0) - (series.strike or Decimal(0))) == ONE_CENT:
+def _near_miss(series: Series, others: Collection[Series]) -> Finding:
+    for other in others:
+        if (
+            other.differs_in_strike_alone(series)
+            and abs((other.strike or 0) - (series.strike or Decimal(0))) == ONE_CENT
+        ):
             return Finding(Cause.ROUNDING, f"the other side has a strike of {other.strike}")
     return UNEXPLAINED

@@ -4,13 +4,13 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from exdate.domain.holdings import FLAT, Position
+from exdate.domain.inputs.trades import Trade
+from exdate.domain.market.holdings import FLAT, Position
+from exdate.domain.market.series import Series
 from exdate.domain.reconciliation.breaks import UNEXPLAINED, Cause, Finding
 from exdate.domain.reconciliation.history import History
-from exdate.domain.series import code_of, series_of
-from exdate.domain.trades import Trade
 
-Positions = Mapping[str, Position]  # by series, without flat ones
+Positions = Mapping[Series, Position]  # by series, without flat ones
 
 
 class PositionCauses:
@@ -18,11 +18,11 @@ class PositionCauses:
         self.history, self.day, self.ours, self.theirs = history, day, ours, theirs
         differing = sorted(name for name in {*ours, *theirs} if ours.get(name) != theirs.get(name))
         self.excess = {name: _less(theirs.get(name, FLAT), ours.get(name, FLAT)) for name in differing}
-        self.found: dict[str, Finding] = {}
+        self.found: dict[Series, Finding] = {}
 
     def find(
         self, trades: Callable[[], Sequence[Trade]], other_days: Mapping[Cause, Positions], whole_shift: Cause | None
-    ) -> dict[str, Finding]:
+    ) -> dict[Series, Finding]:
         """`other_days` holds the ledger's positions on the days either side, by the cause that they would prove."""
         self._old_codes()
         if not whole_shift:
@@ -40,11 +40,11 @@ class PositionCauses:
                 self.found[name] = Finding(shifts[0], "the ledger held this on that day")
         return {name: self.found.get(name, UNEXPLAINED) for name in self.excess}
 
-    def _open(self) -> list[str]:
+    def _open(self) -> list[Series]:
         return [name for name in self.excess if name not in self.found]
 
     def _old_codes(self) -> None:
-        heirs: defaultdict[str, list[str]] = defaultdict(list)
+        heirs: defaultdict[Series, list[Series]] = defaultdict(list)
         for name in self.excess:
             for old in dict.fromkeys(self._old_names(name)):
                 heirs[old].append(name)
@@ -55,31 +55,30 @@ class PositionCauses:
                     finding = Finding(Cause.OLD_CODE, f"{old} has moved to {' and '.join(moved)}")
                     self.found |= dict.fromkeys((old, *moved), finding)
 
-    def _old_names(self, name: str) -> Iterable[str]:
+    def _old_names(self, name: Series) -> Iterable[Series]:
         for move in self.history.moves_into(name, self.day):
             yield move.line.series
-            yield series_of(name)._replace(code=code_of(move.line.series)).name  # the new strike under the old code
+            yield name.in_code(move.line.series.code)  # the new strike under the old code
 
     def _netted(self) -> None:
-        alike: defaultdict[tuple[object, ...], list[str]] = defaultdict(list)
+        alike: defaultdict[tuple[object, ...], list[Series]] = defaultdict(list)
         for name in self._open():
             moves = self.history.moves_into(name, self.day)
-            _, expiry, right, _ = series = series_of(name)
-            for strike in {series.strike, *(series_of(move.line.series).strike for move in moves)}:
-                alike[self.history.standard_code(name, self.day), expiry, right, strike].append(name)
+            for strike in {name.strike, *(move.line.series.strike for move in moves)}:
+                alike[self.history.standard_code(name, self.day), name.expiry, name.right, strike].append(name)
         for names in alike.values():
             ours, theirs = ([side.get(name, FLAT) for name in names] for side in (self.ours, self.theirs))
             fewer = sum(map(sum, theirs)) < sum(map(sum, ours))
             if len(names) > 1 and fewer and _net(theirs) == _net(ours) and self.found.keys().isdisjoint(names):
                 self.found |= dict.fromkeys(names, Finding(Cause.NETTED, f"{' and '.join(names)} never offset"))
 
-    def _missing_trade(self, name: str, trades: Sequence[Trade]) -> Finding | None:
+    def _missing_trade(self, name: Series, trades: Sequence[Trade]) -> Finding | None:
         long, short = self.excess[name]
         ids = [each.id for each in trades_behind(self.history, name, self.day, trades) if each.quantity == short - long]
         return trade_finding(ids)
 
 
-def trades_behind(history: History, series: str, day: dt.date, trades: Iterable[Trade]) -> list[Trade]:
+def trades_behind(history: History, series: Series, day: dt.date, trades: Iterable[Trade]) -> list[Trade]:
     """Those that made up a position at the end of a day, under this name or an earlier one."""
     last_days = {series: day, **{move.line.series: move.date for move in history.moves_into(series, day)}}
     # A standard code starts again when its positions move, so its earlier trades belong to another position.

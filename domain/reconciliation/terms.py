@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from exdate.domain.inputs.rows import Sourced
+from exdate.domain.inputs.statements import StatedTerms
 from exdate.domain.problems import Place
 from exdate.domain.reconciliation.breaks import UNEXPLAINED, Break
 from exdate.domain.reconciliation.history import History, Moved, rounding
-from exdate.domain.rows import Sourced
-from exdate.domain.series import code_of, series_of
-from exdate.domain.statements import StatedTerms
 
 
 def terms_breaks(history: History, stated: Sequence[Sourced[StatedTerms]], tolerance: Decimal) -> Iterator[Break]:
@@ -23,7 +22,7 @@ def terms_breaks(history: History, stated: Sequence[Sourced[StatedTerms]], toler
     matched: set[Moved] = set()
     for row, place in stated:
         candidates = [move for move in by_name[row.series] if row.action in (None, move.action)]
-        candidates = [move for move in candidates if row.to_code in (None, code_of(move.line.new_series))]
+        candidates = [move for move in candidates if row.to_code in (None, move.line.new_series.code)]
         if not candidates:
             yield Break.of((row.date, None, f"{row.series} new price"), None, row.new_price, UNEXPLAINED, place)
             continue
@@ -32,9 +31,9 @@ def terms_breaks(history: History, stated: Sequence[Sourced[StatedTerms]], toler
         )
         matched.add(move)
         yield from _differences(history, move, row, place, tolerance)
-    covered = {(move.action, series_of(move.line.series).contract) for move in matched}
+    covered = {(move.action, move.line.series.contract) for move in matched}
     for move in history.moves:
-        if move not in matched and (move.action, series_of(move.line.series).contract) in covered:
+        if move not in matched and (move.action, move.line.series.contract) in covered:
             key = (move.date, None, f"{move.line.series} new price")
             yield Break.of(key, move.line.new_price, None, UNEXPLAINED, Place(stated[0].place.file))
 

@@ -7,20 +7,19 @@ from decimal import Decimal
 
 from sqlalchemy import func, select
 
-from exdate.domain.events.base import SeriesDecision
 from exdate.domain.events.corrections import SeriesRestated
+from exdate.domain.events.decision import SeriesDecision
+from exdate.domain.inputs.rows import CLEARING_HOUSE
 from exdate.domain.numbers import dollars
 from exdate.domain.problems import Place
-from exdate.domain.rows import CLEARING_HOUSE
-from exdate.domain.series import Series
-from exdate.projections import stream
-from exdate.projections import tables as t
 from exdate.projections.explain.figures import Figure, Sources, figure
 from exdate.projections.explain.formulas import Formula, formula, signed
-from exdate.projections.reports.cash import CashRow, cash
-from exdate.projections.reports.events import EventRow, events_numbered
+from exdate.projections.journal import stream
+from exdate.projections.reports.kinds.cash import CashRow, cash
+from exdate.projections.reports.kinds.events import EventRow, events_numbered
 from exdate.projections.reports.selection import Selection
-from exdate.projections.view import View
+from exdate.projections.tables import schema as t
+from exdate.projections.tables.view import View
 
 
 @dataclass(frozen=True)
@@ -61,14 +60,14 @@ def _other_side(event: SeriesDecision, row: CashRow) -> Formula:
 
 
 def _difference(sources: Sources, event: SeriesRestated, row: CashRow) -> Formula:
-    series = Series(row.code, row.expiry, row.right, row.strike).name
+    series = row.series
     selection = Selection(account=row.account, code=row.code, kind=row.kind)
     # The offset of a corrected price is dated the next day, and belongs to the day that it was decided on.
     same_close = set(sources.view.connection.scalars(select(t.entries.c.sequence).where(t.entries.c.day == event.date)))
     earlier = [
         figure("posted before", each.amount, "", Place(sequence=each.sequence or 0))
         for each in matching_rows(sources.view, selection, row.date, None)
-        if each.sequence in same_close and each.sequence != row.sequence and each[3:7] == row[3:7]
+        if each.sequence in same_close and each.sequence != row.sequence and each.series == series
     ]
     right = [
         (decision, posted.cents[posted.accounts.index(row.account)])

@@ -9,27 +9,26 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import func, select
 
-from exdate.domain.actions.spin_off import SpinOff
+from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.events.clearing import Mark, VariationSettled
 from exdate.domain.events.corporate import EntitlementEstimated, EntitlementValued
+from exdate.domain.inputs.kinds.contracts import Contract
+from exdate.domain.inputs.kinds.exercises import Exercise
+from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
+from exdate.domain.inputs.kinds.series_sizes import SeriesSize
+from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
+from exdate.domain.inputs.kinds.share_prices import SharePrice
+from exdate.domain.inputs.kinds.share_quotes import ShareQuote
+from exdate.domain.inputs.kinds.share_trades import ShareTrade
+from exdate.domain.market.reference import Reference
+from exdate.domain.market.series import Series
 from exdate.domain.problems import NOWHERE, Place
-from exdate.domain.reference import Reference
-from exdate.domain.rows import (
-    Contract,
-    Exercise,
-    OpeningPosition,
-    SeriesSize,
-    SettlementPrice,
-    SharePrice,
-    ShareQuote,
-    ShareTrade,
-)
-from exdate.domain.series import code_of, series_of
-from exdate.projections import inputs, stream
-from exdate.projections import tables as t
-from exdate.projections.recorded import records_where
-from exdate.projections.trades import trades_on
-from exdate.projections.view import View
+from exdate.projections.books import inputs
+from exdate.projections.books.trades import trades_on
+from exdate.projections.journal import stream
+from exdate.projections.journal.search import records_where
+from exdate.projections.tables import schema as t
+from exdate.projections.tables.view import View
 
 _e, _f, _i = t.events.c, t.market_facts.c, t.inputs.c
 
@@ -77,31 +76,31 @@ class Sources:
     def reference(self) -> Reference:
         return inputs.reference(self.view)
 
-    def dealings(self, account: str, series: str, day: dt.date) -> list[Dealing]:
+    def dealings(self, account: str, series: Series, day: dt.date) -> list[Dealing]:
         return [*self.openings(account, series, day), *self.trades(account, series, day)]
 
-    def openings(self, account: str, series: str, day: dt.date) -> Iterator[Dealing]:
+    def openings(self, account: str, series: Series, day: dt.date) -> Iterator[Dealing]:
         for row, place in self._of_account(OpeningPosition, account, series, day):
             held = f"long {row.long}, short {row.short}" + (f" at {row.price}" if row.price else "")
             yield Dealing(row.long - row.short, row.price or Decimal(0), figure("opening position", held, "", place))
 
-    def trades(self, account: str, series: str, day: dt.date) -> Iterator[Dealing]:
-        for batch in trades_on(self.view, day, [code_of(series)], [account]):
+    def trades(self, account: str, series: Series, day: dt.date) -> Iterator[Dealing]:
+        for batch in trades_on(self.view, day, [series.code], [account]):
             for n in (n for n, name in enumerate(batch.series) if name == series):
                 trade = batch.trade(n)
                 dealt = f"{'buy' if trade.quantity > 0 else 'sell'} {abs(trade.quantity)} at {trade.price}"
                 how = "to close" if trade.closing else ""
                 yield Dealing(trade.quantity, trade.price, figure(f"trade {trade.id}", dealt, how, batch.place(n)))
 
-    def instructions(self, account: str, series: str, day: dt.date) -> Iterator[Figure]:
+    def instructions(self, account: str, series: Series, day: dt.date) -> Iterator[Figure]:
         for row, place in self._of_account(Exercise, account, series, day):
             yield figure(f"{row.instruction} {row.id}", row.quantity, "", place)
 
-    def contract(self, series: str) -> Place:
-        name = series_of(series).contract
+    def contract(self, series: Series) -> Place:
+        name = series.contract
         return next((place for _, place in inputs.standing(self.view, Contract, keys=[name])), NOWHERE)
 
-    def size(self, series: str, size: Decimal, day: dt.date) -> Figure:
+    def size(self, series: Series, size: Decimal, day: dt.date) -> Figure:
         a = t.adjustments.c
         moved = select(t.adjustments).where(a.new_series == series, a.date < day, self.view.known(t.adjustments))
         for row in self.view.all(moved.order_by(a.date.desc()).limit(1)):
@@ -118,7 +117,7 @@ class Sources:
         for row, place in inputs.standing(self.view, SharePrice, keys=[f"{day} {stock} {which}"]):
             yield figure(name, row.price, f"{which} of {stock} on {day}", place)
 
-    def mark(self, name: str, mark: Mark, series: str, day: dt.date) -> Iterator[Figure]:
+    def mark(self, name: str, mark: Mark, series: Series, day: dt.date) -> Iterator[Figure]:
         if mark.estimate is None:
             yield from self._parent_mark(name, mark, mark.price)
             return
@@ -129,8 +128,8 @@ class Sources:
         )
         yield from map(Figure.under, parts)
 
-    def last_price(self, series: str, price: Decimal, day: dt.date) -> Figure:
-        ours = (_f.aspect == "prices", _f.key == series, _f.date < day, self.view.known(t.market_facts))
+    def last_price(self, series: Series, price: Decimal, day: dt.date) -> Figure:
+        ours = (_f.part == "prices", _f.key == series, _f.date < day, self.view.known(t.market_facts))
         latest = select(_f.date, _f.sequence).where(*ours).order_by(_f.date.desc(), _f.sequence.desc()).limit(1)
         date, sequence = self.view.all(latest)[0]
         event = stream.record(self.view.journal, sequence).event
@@ -138,10 +137,11 @@ class Sources:
             return next(self._parent_mark("last price", event.mark, price))
         return figure("last price", price, f"after the close of {date}", Place(sequence=sequence))
 
-    def spin_off_of(self, series: str, day: dt.date) -> SpinOff:
+    def spin_off_of(self, series: Series, day: dt.date) -> SpinOff:
         """The one that has this temporary series suspended."""
-        begun = (a for a in self.reference.live_actions(day) if isinstance(a, SpinOff) and a.ex_date <= day)
-        return [action for action in begun if any(leg.via == code_of(series) for _, leg in action.legs)][-1]
+        action = self.reference.spin_off_through(series, day)
+        assert action is not None, f"{series} was in no spin-off on {day}"
+        return action
 
     def estimate(self, action: SpinOff, estimate: Decimal, day: dt.date) -> Iterator[Figure]:
         calendar = self.reference.calendar(day)
@@ -202,5 +202,5 @@ class Sources:
         records = records_where(self.view, _e.name == kind.__name__, _e.action == action)
         return next((Place(sequence=r.sequence) for r in records if getattr(r.event, field) == value), NOWHERE)
 
-    def _of_account(self, row_type: Any, account: str, series: str, day: dt.date) -> Sequence[Any]:
+    def _of_account(self, row_type: Any, account: str, series: Series, day: dt.date) -> Sequence[Any]:
         return inputs.standing(self.view, row_type, _i.date == day, _i.subject == series, _i.account == account)

@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from exdate.domain.close.options import share_direction, strike_of
-from exdate.domain.events.base import PositionsDecision, SeriesDecision
 from exdate.domain.events.clearing import (
     InterimSettled,
     OptionsCashSettled,
@@ -14,14 +13,14 @@ from exdate.domain.events.clearing import (
     VariationSettled,
 )
 from exdate.domain.events.corporate import EntitlementDelivered, PriceCorrectionOffset, TrueUpPosted
+from exdate.domain.events.decision import PositionsDecision, SeriesDecision
+from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
 from exdate.domain.problems import Place
-from exdate.domain.rows import SettlementPrice
-from exdate.domain.series import code_of
-from exdate.projections import inputs
-from exdate.projections import tables as t
+from exdate.projections.books import inputs
+from exdate.projections.books.holdings import held
 from exdate.projections.explain.figures import Dealing, Figure, Sources, figure
-from exdate.projections.holdings import held
-from exdate.projections.recorded import records_where
+from exdate.projections.journal.search import records_where
+from exdate.projections.tables import schema as t
 
 
 class Formula(NamedTuple):
@@ -87,9 +86,7 @@ def _premium(sources: Sources, event: TradesCleared, account: str) -> Formula:
 
 def _fee(sources: Sources, event: TradesCleared, account: str) -> Formula:
     trades = list(sources.trades(account, event.series, event.date))
-    fee = figure(
-        "fee", event.fee, f"HK$ a contract in the tier of {code_of(event.series)}", sources.contract(event.series)
-    )
+    fee = figure("fee", event.fee, f"HK$ a contract in the tier of {event.series.code}", sources.contract(event.series))
     contracts = " + ".join(str(abs(each.contracts)) for each in trades)
     return Formula("fee x contracts traded, paid", f"-{event.fee} x ({contracts})", (fee, *_figures(trades)))
 
@@ -167,7 +164,7 @@ def _entitlement_fractions(sources: Sources, event: EntitlementDelivered, accoun
 
 def _offset(sources: Sources, event: PriceCorrectionOffset, account: str) -> Formula:
     whole = sources.to_end_of_commit().view.on(event.date)
-    positions = held(whole, [code_of(event.series)], [account], ["open"])
+    positions = held(whole, [event.series.code], [account], ["open"])
     net = sum(long - short for _, series, _, long, short in positions if series == event.series)
     corrected = inputs.standing(sources.view, SettlementPrice, keys=[f"{event.date} {event.old_series}"])
     return Formula(

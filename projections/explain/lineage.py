@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
-from exdate.domain.holdings import FLAT, Position
-from exdate.domain.series import code_of
-from exdate.projections import tables as t
+from exdate.domain.market.holdings import FLAT, Position
+from exdate.domain.market.series import Series
+from exdate.projections.books.holdings import changes
+from exdate.projections.books.market import adjustment_rows
 from exdate.projections.explain.figures import Figure, Sources
-from exdate.projections.holdings import changes
-from exdate.projections.market import adjustment_rows
-from exdate.projections.view import View
+from exdate.projections.tables import schema as t
+from exdate.projections.tables.view import View
 
 WORDS = {
     "PositionsOpened": "opened",
@@ -30,12 +30,12 @@ WORDS = {
 }
 CORRECTION = "SeriesRestated"
 
-Moves = dict[str, Any]  # one day's rows of `adjustments`, by new series, in their order
+Moves = dict[Series, Any]  # one day's rows of `adjustments`, by new series, in their order
 
 
 class Step(NamedTuple):
     date: dt.date
-    series: str  # that the position is in afterwards
+    series: Series  # that the position is in afterwards
     what: str
     long: int  # held afterwards
     short: int
@@ -46,7 +46,7 @@ class Step(NamedTuple):
 @dataclass
 class Lineage:
     account: str
-    series: list[str]  # oldest first
+    series: list[Series]  # oldest first
     steps: list[Step] = field(default_factory=list)
 
 
@@ -69,7 +69,9 @@ def lineages(view: View, account: str, code: str | None = None) -> list[Lineage]
             if moved and sum(row.long + row.short for row in moved[1] if row.kind == "open"):
                 moved[0].series.append(new)
                 current[new] = moved
-    wanted = [(lineage, rows) for lineage, rows in found if code is None or code in map(code_of, lineage.series)]
+    wanted = [
+        (lineage, rows) for lineage, rows in found if code is None or any(each.code == code for each in lineage.series)
+    ]
     for lineage, rows in wanted:
         lineage.steps += _steps(Sources(view), account, rows, moves)
     return [lineage for lineage, _ in wanted]
@@ -93,7 +95,7 @@ def _moves(view: View) -> defaultdict[dt.date, Moves]:
     return moves
 
 
-def _names_that_day(series: str, moves: Moves) -> list[str]:
+def _names_that_day(series: Series, moves: Moves) -> list[Series]:
     """Back to the one that it began the day under."""
     names = [series]
     while names[-1] in moves and moves[names[-1]].series not in names:
@@ -115,13 +117,13 @@ def _steps(sources: Sources, account: str, rows: Sequence[Any], moves: dict[dt.d
         yield Step(last.day, names[0], what, *held.get(names[0], FLAT), last.sequence, tuple(figures))
 
 
-def _told(sources: Sources, account: str, row: Any, names: list[str], moves: Moves) -> tuple[str, list[Figure]]:
+def _told(sources: Sources, account: str, row: Any, names: list[Series], moves: Moves) -> tuple[str, list[Figure]]:
     """What happened, and the inputs behind it."""
     if row.name == "PositionsTransferred":
         move = moves[names[0]]
         terms = f" at {move.ratio}: price {move.old_price} to {move.new_price}, size {move.old_size} to {move.new_size}"
         place = sources.reference.actions[move.action].place
-        what = f"moved from {code_of(move.series)} in {move.action}{terms if move.old_price != move.new_price else ''}"
+        what = f"moved from {move.series.code} in {move.action}{terms if move.old_price != move.new_price else ''}"
         return what, [Figure("terms", move.action, "", place.sequence, place.file)]
     figures: list[Figure] = []
     if row.name in ("PositionsOpened", CORRECTION):

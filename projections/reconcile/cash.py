@@ -8,23 +8,21 @@ from functools import lru_cache, partial
 
 from sqlalchemy import func, select
 
-from exdate.domain.actions.spin_off import SpinOff
-from exdate.domain.events import Event
 from exdate.domain.events.clearing import TradesCleared, VariationSettled
 from exdate.domain.events.corporate import TrueUpPosted
 from exdate.domain.events.corrections import SeriesRestated
+from exdate.domain.events.event import Event
+from exdate.domain.inputs.rows import Sourced
+from exdate.domain.inputs.statements import StatedCash
 from exdate.domain.numbers import dollars, to_cents
 from exdate.domain.problems import BadParameter, Place
 from exdate.domain.reconciliation.breaks import Break
 from exdate.domain.reconciliation.cash import CashCauses, Key, Posting, Terms
-from exdate.domain.rows import Sourced
-from exdate.domain.series import Series, code_of
-from exdate.domain.statements import StatedCash
-from exdate.projections import stream
-from exdate.projections import tables as t
-from exdate.projections.inputs import RecordedStockMarket
+from exdate.projections.books.inputs import RecordedStockMarket
+from exdate.projections.journal import stream
 from exdate.projections.reconcile.evidence import Evidence
-from exdate.projections.reports.cash import cash
+from exdate.projections.reports.kinds.cash import cash
+from exdate.projections.tables import schema as t
 
 LONGEST_CLOSURE = dt.timedelta(days=14)  # by which a value date may have moved since it was posted
 
@@ -83,7 +81,7 @@ def _postings(
     for row in cash(view.on(min(last, view.as_of)), evidence.selection.but(from_date=earliest or last)):
         if first <= row.value_date <= last:
             key = Key(row.value_date, row.code if by_code else "", row.kind if by_kind else "")
-            series = Series(row.code, row.expiry, row.right, row.strike).name
+            series = row.series
             posting = Posting(row.date, series, row.kind, to_cents(row.amount), row.sequence or 0)
             found[row.account].setdefault(key, []).append(posting)
     return found
@@ -119,14 +117,9 @@ class _Workings:
         return stream.record(self.evidence.view.journal, sequence).event
 
     def _below_zero(self, posting: Posting, floored: bool) -> Decimal:
-        calendar, code = self.evidence.calendar, code_of(posting.series)
-        for action in reversed(self.evidence.reference.live_actions()) if floored else ():
-            if (
-                isinstance(action, SpinOff)
-                and action.ex_date <= posting.date
-                and any(leg.via == code for _, leg in action.legs)
-            ):
-                eve = self.stock_market.share_price(action.underlying, calendar.previous(action.ex_date), "close")
-                after = self.stock_market.share_price(action.underlying, action.ex_date, action.estimate_from)
-                return min(eve - after, Decimal(0)) if eve and after else Decimal(0)
-        return Decimal(0)
+        action = self.evidence.reference.spin_off_through(posting.series, posting.date) if floored else None
+        if action is None:
+            return Decimal(0)
+        eve = self.stock_market.share_price(action.underlying, self.evidence.calendar.previous(action.ex_date), "close")
+        after = self.stock_market.share_price(action.underlying, action.ex_date, action.estimate_from)
+        return min(eve - after, Decimal(0)) if eve and after else Decimal(0)

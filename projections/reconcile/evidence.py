@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
 
-from exdate.domain.market import Code
+from exdate.domain.inputs.trades import Trade
+from exdate.domain.market.state import Code
 from exdate.domain.problems import Place, Refused
 from exdate.domain.reconciliation.history import History, Moved
-from exdate.domain.trades import Trade
-from exdate.projections import inputs
-from exdate.projections.market import adjustment_of, adjustment_rows, code_at, market_at
+from exdate.projections.books import inputs
+from exdate.projections.books.market import adjustment_of, adjustment_rows, code_at, market_at
+from exdate.projections.books.trades import trade_dates, trades_of_account
 from exdate.projections.reports.selection import Selection
-from exdate.projections.trades import trade_dates, trades_of_account
-from exdate.projections.view import View
+from exdate.projections.tables.view import View
 
 
 class Evidence:

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from exdate.domain.holdings import FLAT
-from exdate.domain.inputs import OptionReport
+from exdate.domain.inputs.contents import OptionReport
+from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
+from exdate.domain.market.holdings import FLAT
+from exdate.domain.market.series import Series, code_of, contract_name
 from exdate.domain.problems import Place
 from exdate.domain.reconciliation.breaks import Break
 from exdate.domain.reconciliation.option_report import OptionClass, class_breaks
-from exdate.domain.rows import SettlementPrice
-from exdate.domain.series import code_of, contract_name, series_of
-from exdate.projections.holdings import open_interest
-from exdate.projections.inputs import dated
-from exdate.projections.market import code_at, market_at
+from exdate.projections.books.holdings import open_interest
+from exdate.projections.books.inputs import dated
+from exdate.projections.books.market import code_at, market_at
 from exdate.projections.reconcile.evidence import Evidence
 
 
@@ -20,7 +20,7 @@ def report_breaks(evidence: Evidence, report: OptionReport, whole_market: bool) 
     evidence.must_reach(report.date, Place(report.file), ahead=1)
     view, day = evidence.view.on(min(report.date, evidence.view.as_of)), report.date
     market, interest = market_at(view), open_interest(view)
-    held = {name: interest.get(name, FLAT) for name in market.sizes if series_of(name).right}
+    held = {name: interest.get(name, FLAT) for name in market.sizes if name.right}
     for move in reversed(evidence.history.moves):  # the report comes before that evening's adjustments
         if move.date == day and move.line.new_series in held:
             held[move.line.series] = held.pop(move.line.new_series)
@@ -41,6 +41,6 @@ def report_breaks(evidence: Evidence, report: OptionReport, whole_market: bool) 
         yield from class_breaks(ours, theirs, day, report.file, evidence.tolerance, whole_market)
 
 
-def _ends(evidence: Evidence, series: str, report: OptionReport) -> bool:
+def _ends(evidence: Evidence, series: Series, report: OptionReport) -> bool:
     """The report still shows a series on its last day, and the ledger's close has ended it."""
-    return evidence.calendar.expires_by(series_of(series).expiry, report.date)
+    return evidence.calendar.expires_by(series.expiry, report.date)

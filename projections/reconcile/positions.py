@@ -5,19 +5,19 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 
-from exdate.domain.holdings import FLAT, Position
+from exdate.domain.inputs.rows import Sourced
+from exdate.domain.inputs.statements import StatedPosition
+from exdate.domain.market.holdings import FLAT, Position
+from exdate.domain.market.series import Series
 from exdate.domain.problems import Place
 from exdate.domain.reconciliation.breaks import Break, Cause
 from exdate.domain.reconciliation.positions import PositionCauses
-from exdate.domain.rows import Sourced
-from exdate.domain.series import code_of
-from exdate.domain.statements import StatedPosition
-from exdate.projections.holdings import held
-from exdate.projections.market import market_at
+from exdate.projections.books.holdings import held
+from exdate.projections.books.market import market_at
 from exdate.projections.reconcile.evidence import Evidence
 from exdate.projections.reports.selection import shown_size
 
-Book = dict[str, dict[str, Position]]  # by account, then by series
+Book = dict[str, dict[Series, Position]]  # by account, then by series
 
 
 def position_breaks(evidence: Evidence, files: Sequence[Sequence[Sourced[StatedPosition]]]) -> Iterator[Break]:
@@ -32,7 +32,7 @@ def position_breaks(evidence: Evidence, files: Sequence[Sequence[Sourced[StatedP
             evidence.must_reach(day, of_day[0].place)
             here = {row.account for row, _ in of_day}
             elsewhere = {account for date, account in stated | reported if date == day} - here
-            picked = [each for each in of_day if evidence.picks(each.row.account, code_of(each.row.series))]
+            picked = [each for each in of_day if evidence.picks(each.row.account, each.row.series.code)]
             for found in _of_day(evidence, day, picked, elsewhere, Place(of_day[0].place.file)):
                 reported.add((day, found.account or ""))
                 yield found

@@ -1,49 +1,30 @@
-"""Every report by name. The command line, the Python API and the web all go through this."""
+"""Every report by name. Each is imported when it is asked for, so that a command loads its own alone."""
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any, NamedTuple
+import ast
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from exdate.projections.reports import adjustments, cash, deliveries, events, limits, margin, positions
-from exdate.projections.reports.selection import Selection
-from exdate.projections.view import View
+from exdate.domain.kinds import names_in
+from exdate.domain.problems import BadParameter
 
+if TYPE_CHECKING:
+    from exdate.projections.reports.definition import Definition
 
-class Definition(NamedTuple):
-    row: Any  # a NamedTuple class
-    rows: Callable[[View, Selection], Iterator[Any]]
-    options: tuple[str, ...] = ()  # the fields of Selection that it takes, beside account and code
-    pick_columns: Callable[[Selection], tuple[str, ...]] | None = None
-    # The fields of Selection that skip ahead to a row, each with the column that gives its value.
-    resumes_by: Mapping[str, str] = {}
-
-    def columns(self, selection: Selection) -> tuple[str, ...]:
-        return self.pick_columns(selection) if self.pick_columns else tuple(self.row._fields)
+_KINDS = "exdate.projections.reports.kinds"
+REPORT_NAMES = tuple(names_in(_KINDS))
 
 
-_BY_ACCOUNT = {"from_account": "account"}
+def definition_of(name: str) -> "Definition[Any]":
+    if name not in REPORT_NAMES:
+        raise BadParameter("report", f"{name!r} is none of {', '.join(REPORT_NAMES)}")
+    definition: Definition[Any] = import_module(f"{_KINDS}.{name}").REPORT
+    return definition
 
-REPORTS = {
-    "positions": Definition(positions.PositionRow, positions.positions, resumes_by=_BY_ACCOUNT),
-    "series": Definition(positions.SeriesRow, positions.series),
-    "adjustments": Definition(adjustments.AdjustmentRow, adjustments.adjustments, ("from_date", "action")),
-    "cash": Definition(
-        cash.CashRow,
-        cash.cash,
-        ("from_date", "kind", "clearing_house"),
-        resumes_by={"from_date": "date", **_BY_ACCOUNT},
-    ),
-    "balances": Definition(
-        cash.BalanceRow, cash.balances, ("from_date", "kind", "clearing_house", "by"), cash.balance_columns
-    ),
-    "deliveries": Definition(
-        deliveries.DeliveryRow, deliveries.deliveries, ("from_date",), resumes_by={"from_date": "date"}
-    ),
-    "margin": Definition(margin.MarginRow, margin.margin, ("entitlement",), resumes_by=_BY_ACCOUNT),
-    "limits": Definition(limits.LimitRow, limits.limits, resumes_by=_BY_ACCOUNT),
-    "events": Definition(
-        events.EventRow,
-        events.events,
-        ("from_date", "kind", "action", "after"),
-        resumes_by={"from_sequence": "sequence"},
-    ),
-}
+
+def help_of(name: str) -> str:
+    """Read from the source, since importing it would make `--help` wait for SQLAlchemy."""
+    spec = find_spec(f"{_KINDS}.{name}")
+    assert spec and spec.origin
+    return (ast.get_docstring(ast.parse(Path(spec.origin).read_bytes())) or "").partition("\n")[0]

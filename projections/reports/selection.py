@@ -3,12 +3,10 @@
 import datetime as dt
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import lru_cache
 from typing import Any
 
 from exdate.domain.numbers import padded
-from exdate.domain.series import series_of
-from exdate.projections.view import Scope
+from exdate.projections.tables.view import Scope
 
 
 @dataclass(frozen=True)
@@ -22,6 +20,7 @@ class Selection:
     clearing_house: bool = False  # show the other side of each posting
     entitlement: Decimal | None = None  # a supposed value, HK$ a parent share
     after: int = 0  # events after this sequence
+    since: int | dt.datetime | None = None  # what was recorded after this sequence or time
     # Where a later page picks up. In a report by date, `from_account` holds on `from_date` alone.
     from_account: str = ""
     from_sequence: int = 0
@@ -44,9 +43,3 @@ class Selection:
 
 def shown_size(size: Decimal) -> Decimal:
     return padded(size, 4)
-
-
-@lru_cache(maxsize=1 << 17)
-def order_of(series: str) -> tuple[str, str, str, Decimal]:
-    """Strikes sort as numbers."""
-    return series_of(series).order

@@ -9,20 +9,21 @@ from typing import Any
 from fastapi import HTTPException
 from sqlalchemy import select
 
-from exdate.adapters.output.notices import KINDS
 from exdate.adapters.web.charts import timeline
-from exdate.adapters.web.pages.books import SHOWN
 from exdate.adapters.web.pages.overview import actions_table
 from exdate.adapters.web.visit import Table, Visit
+from exdate.application.queries.catalogue import definition_of
+from exdate.application.queries.explain import Figure
+from exdate.application.queries.rows import CashRow
 from exdate.domain.actions import Action
-from exdate.domain.actions.spin_off import SpinOff
-from exdate.domain.actions.takeovers import Merger, Takeover
-from exdate.domain.timeline import dates_among
-from exdate.projections import inputs
-from exdate.projections import tables as t
-from exdate.projections.explain.figures import Figure, Sources
-from exdate.projections.market import progress_at
-from exdate.projections.reports.cash import CashRow
+from exdate.domain.actions.kinds.merger import Merger
+from exdate.domain.actions.kinds.spin_off import SpinOff
+from exdate.domain.actions.takeover import Takeover
+from exdate.domain.actions.timeline import dates_among
+from exdate.projections.books import inputs
+from exdate.projections.books.market import action_states
+from exdate.projections.explain.figures import Sources
+from exdate.projections.tables import schema as t
 
 SETTLING = ("interim_settlement", "final_settlement", "true_up", "fractional_shares")
 EVENT_COLUMNS = "sequence date event summary"
@@ -39,7 +40,7 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
         raise HTTPException(404, f"No action has the id {key} at this point in time.")
     terms, place, withdrawn = reference.actions[key]
     calendar, live = reference.calendar(), reference.live_actions()
-    progress, dates = progress_at(view).get(key), dates_among(terms, live, calendar)
+    progress, dates = action_states(view).get(key), dates_among(terms, live, calendar)
     # The standard code goes on trading, and its later cash has nothing to do with the action.
     ours = (leg.codes if isinstance(terms, Takeover) else (leg.via, leg.to) for _, leg in terms.legs)
     codes, since = sorted(set(filter(None, chain.from_iterable(ours)))), calendar.next(dates.first_step)
@@ -71,7 +72,7 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
     chief = [each for each in figures if each.depth < 2]
     return {
         "action": terms,
-        "kind": KINDS.get(terms.kind, (terms.kind,))[0],
+        "kind": terms.title.english,
         "place": place,
         "status": "withdrawn" if withdrawn else progress.stage if progress else "announced",
         "progress": progress,
@@ -92,7 +93,7 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
         "terms": visit.report(
             "adjustments",
             "Old to new",
-            SHOWN["adjustments"].replace("action ", ""),
+            definition_of("adjustments").page.replace("action ", ""),
             action=key,
         ),
         "settlements": visit.table(

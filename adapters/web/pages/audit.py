@@ -7,21 +7,21 @@ from typing import Any, TypeVar
 
 from fastapi import HTTPException
 
-from exdate.adapters.web.pages.books import SHOWN
 from exdate.adapters.web.visit import Table, Visit
-from exdate.application import parameters
-from exdate.application.explaining import cash_explanations, position_lineages
-from exdate.application.parameters import checked, selection
-from exdate.domain.events import Event
-from exdate.domain.events.base import SeriesDecision
-from exdate.domain.events.inputs import RowsRecorded, TradesBooked
+from exdate.application.queries import parameters
+from exdate.application.queries.catalogue import definition_of
+from exdate.application.queries.explain import Figure, cash_explanations, position_lineages
+from exdate.application.queries.parameters import checked, selection
+from exdate.application.queries.rows import CashRow, EventRow
+from exdate.domain.events.decision import SeriesDecision
+from exdate.domain.events.event import Event
+from exdate.domain.events.inputs import TradesBooked
+from exdate.domain.events.rows import RowsRecorded
+from exdate.domain.inputs.trades import Trade
 from exdate.domain.problems import Refused
-from exdate.domain.trades import Trade
-from exdate.projections import stream
-from exdate.projections.explain.figures import Figure
 from exdate.projections.explain.lineage import Step
-from exdate.projections.reports.cash import CashRow, cash_rows_of
-from exdate.projections.reports.events import EventRow
+from exdate.projections.journal import stream
+from exdate.projections.reports.kinds.cash import cash_rows_of
 
 T = TypeVar("T")
 
@@ -38,7 +38,9 @@ def explain(visit: Visit) -> dict[str, Any]:
     parts = []
     for n, each in enumerate(found, 1):
         visit.table(figures := Table(f"figures-{n}", "Its figures", Figure._fields, each.figures.__iter__))
-        events = Table(f"events-{n}", "The events behind it", EventRow._fields, each.events.__iter__, SHOWN["events"])
+        events = Table(
+            f"events-{n}", "The events behind it", EventRow._fields, each.events.__iter__, definition_of("events").page
+        )
         parts.append((each, figures, visit.table(events)))
     return {"parts": parts}
 
@@ -65,7 +67,7 @@ def event(visit: Visit, number: str) -> dict[str, Any]:
     fields = {} if table else record.event.model_dump(mode="json")
     if isinstance(record.event, SeriesDecision) and fields.pop("cash"):
         postings = [row._replace(sequence=sequence) for row in cash_rows_of([record.event])]
-        table = Table("postings", "Postings", CashRow._fields, postings.__iter__, SHOWN["cash"])
+        table = Table("postings", "Postings", CashRow._fields, postings.__iter__, definition_of("cash").page)
     if isinstance(record.event, RowsRecorded) and record.event.replaced:
         fields = record.event.model_dump(mode="json", include={"replaced"})
     return {

@@ -9,36 +9,20 @@ from fastapi import HTTPException
 from exdate.adapters.web.charts import balance_chart
 from exdate.adapters.web.requests import as_query, report_parameters
 from exdate.adapters.web.visit import Table, Visit
-from exdate.application.parameters import READERS, checked, selection
-from exdate.domain.calendar import ONE_DAY
+from exdate.application.queries.catalogue import REPORT_NAMES, definition_of
+from exdate.application.queries.parameters import OPTIONS, checked, selection
+from exdate.application.queries.rows import CashRow
+from exdate.domain.inputs.kinds.accounts import Account
+from exdate.domain.market.calendar import ONE_DAY
+from exdate.domain.market.series import code_of
 from exdate.domain.problems import BadParameter
-from exdate.domain.rows import Account
-from exdate.domain.series import code_of
-from exdate.projections import inputs
-from exdate.projections.changes import PositionChange, cash_only_in, position_changes
-from exdate.projections.market import code_at, market_at
-from exdate.projections.reports.cash import CashRow
-from exdate.projections.reports.catalogue import REPORTS
-from exdate.projections.view import View
+from exdate.projections.books import inputs
+from exdate.projections.books.changes import PositionChange, cash_only_in, position_changes
+from exdate.projections.books.market import code_at, market_at
+from exdate.projections.tables.view import View
 
-CASH = "date account series kind amount value_date"
+CASH = definition_of("cash").page
 MARGIN = "group codes margin initial=client_initial maintenance=client_maintenance basis? true_up_shares? missing?"
-SHOWN = {
-    "positions": "account series long short size status covered?",
-    "series": "series size status price? long short",
-    "adjustments": (
-        "date action from=from_code to=to_code expiry right? ratio old_price new_price old_size new_size terms"
-    ),
-    "cash": CASH,
-    "deliveries": "date account series stock shares amount value_date cause carries=entitlement?",
-    "margin": (
-        "account group codes margin initial=client_initial maintenance=client_maintenance outright? spread? "
-        "scan_risk? option_spread? "
-        "minimum=short_option_minimum? mark_to_market? basis? true_up_shares? estimate? true_up? missing?"
-    ),
-    "limits": "account stock=underlying product codes expiry side contracts limit percent status",
-    "events": "sequence date event summary time_(UTC)=time actor reason? source?",
-}
 
 
 class AccountRow(NamedTuple):
@@ -85,7 +69,9 @@ def account(visit: Visit) -> dict[str, Any]:
         "below": [
             visit.report("margin", "Margin by group", MARGIN, account=name),
             visit.report("cash", "Cash", CASH.replace("account ", ""), account=name),
-            visit.report("deliveries", "Deliveries", SHOWN["deliveries"].replace("account ", ""), account=name),
+            visit.report(
+                "deliveries", "Deliveries", definition_of("deliveries").page.replace("account ", ""), account=name
+            ),
         ],
     }
 
@@ -106,13 +92,13 @@ def code(visit: Visit, name: str) -> dict[str, Any]:
     ]
     return _holder(visit, name, "; ".join(about) or "not in use on this day", code=name) | {
         "left": [
-            visit.report("series", "Series", SHOWN["series"], code=name),
-            visit.report("positions", "Positions", SHOWN["positions"], code=name),
+            visit.report("series", "Series", definition_of("series").page, code=name),
+            visit.report("positions", "Positions", definition_of("positions").page, code=name),
         ],
         "right": [visit.report("balances", "Balance by account", "account amount", code=name)],
         "below": [
             visit.report("margin", "Margin of the groups that hold it", f"account {MARGIN}", code=name),
-            visit.report("adjustments", "Moves from and to it", SHOWN["adjustments"], code=name),
+            visit.report("adjustments", "Moves from and to it", definition_of("adjustments").page, code=name),
             visit.report("cash", "Cash", CASH, code=name),
         ],
     }
@@ -120,14 +106,20 @@ def code(visit: Visit, name: str) -> dict[str, Any]:
 
 def report(visit: Visit, name: str) -> dict[str, Any]:
     title = "Journal" if name == "events" else name.capitalize()
-    table = visit.report(name, title, SHOWN.get(name, ""), **as_query(name, visit.parameters))
-    return {"title": title, "tables": [table], "filters": report_parameters(name), "report": name, "reports": REPORTS}
+    table = visit.report(name, title, definition_of(name).page, **as_query(name, visit.parameters))
+    return {
+        "title": title,
+        "tables": [table],
+        "filters": report_parameters(name),
+        "report": name,
+        "reports": REPORT_NAMES,
+    }
 
 
 def changes(visit: Visit) -> dict[str, Any]:
     parameters, after = visit.parameters, visit.view
-    since_day = checked("since_as_of", parameters.get("since_as_of"), READERS["as_of"])
-    since_known = checked("since_known_at", parameters.get("since_known_at"), READERS["known_at"])
+    since_day = checked("since_as_of", parameters.get("since_as_of"), OPTIONS["as_of"].read)
+    since_known = checked("since_known_at", parameters.get("since_known_at"), OPTIONS["known_at"].read)
     if since_day is None:
         day_before = visit.neighbours()[0] or (visit.day and visit.day - ONE_DAY)
         since_day = after.as_of if since_known is not None else day_before

@@ -8,14 +8,16 @@ from typing import Any, NamedTuple
 from sqlalchemy import func, select
 
 from exdate.adapters.web.visit import Table, Visit
-from exdate.application.core import status_of
-from exdate.domain.timeline import dates_of
-from exdate.projections import inputs
-from exdate.projections import tables as t
-from exdate.projections.holdings import held
-from exdate.projections.market import market_at, progress_at
-from exdate.projections.outlook import outlook
-from exdate.projections.reports.limits import LimitRow, breaches
+from exdate.application.queries.outlook import outlook
+from exdate.application.queries.rows import LimitRow
+from exdate.application.queries.status import status_of
+from exdate.domain.actions.timeline import dates_of
+from exdate.domain.market.series import Series
+from exdate.projections.books import inputs
+from exdate.projections.books.holdings import held
+from exdate.projections.books.market import action_states, market_at
+from exdate.projections.reports.kinds.limits import breaches
+from exdate.projections.tables import schema as t
 
 MOST_NEEDS = 20
 
@@ -31,7 +33,7 @@ class ActionRow(NamedTuple):
 
 class PendingRow(NamedTuple):
     account: str
-    series: str
+    series: Series
     long: int
     short: int
     action: str | None
@@ -64,7 +66,7 @@ def overview(visit: Visit) -> dict[str, Any]:
 
 def actions_table(visit: Visit) -> Table:
     def rows() -> Iterator[ActionRow]:
-        progress = progress_at(visit.view)
+        progress = action_states(visit.view)
         announced = inputs.reference(visit.view).actions.values()
         for terms, _, withdrawn in sorted(announced, key=lambda each: each.terms.ex_date, reverse=True):
             status = "withdrawn" if withdrawn else progress[terms.id].stage if terms.id in progress else "announced"

@@ -5,12 +5,12 @@ import io
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from exdate.adapters.files.reader import read_uploaded_statement
+from exdate.adapters.files.statements import read_uploaded_statement
 from exdate.adapters.output.formats import write_rows
 from exdate.adapters.web.requests import MEDIA_TYPES
 from exdate.adapters.web.visit import ROWS_A_PAGE, Table, Visit
-from exdate.application.parameters import amount, checked, selection
-from exdate.application.reconciling import reconcile
+from exdate.application.queries.parameters import amount, checked, selection
+from exdate.application.queries.reconcile import reconcile
 from exdate.domain.problems import Refused
 from exdate.domain.reconciliation.breaks import Break
 

@@ -1,0 +1,56 @@
+"""Closes business days."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Exit, Option
+
+from exdate.adapters.cli import console
+from exdate.adapters.cli.options import Actor, Db, FormatOption, Output
+from exdate.application.queries.catalogue import definition_of
+
+if TYPE_CHECKING:
+    from exdate.application.recording.results import ClosedDay
+
+
+def close(
+    through: Annotated[str, Option(metavar="DATE", help="The last business day to close.")],
+    dry_run: Annotated[bool, Option("--dry-run", help="Show what would be posted, and write nothing.")] = False,
+    format: FormatOption = None,
+    output: Output = None,
+    actor: Actor = None,
+    db: Db = None,
+) -> None:
+    """Close each open business day up to a date."""
+    from exdate.application.queries.rows import CashRow
+    from exdate.application.recording.results import CloseRefused
+
+    last: Any = console.date_option("through", through)
+    stopped = None
+    with console.ledger(db, actor) as ledger:
+        try:
+            days = ledger.close(last, dry_run=dry_run, each=lambda day: _report_day(day, "Closed"))
+        except CloseRefused as refused:
+            days, stopped = list(refused.closed), refused
+        if dry_run and days:
+            for day in days:
+                _report_day(day, "Would close")
+            rows = (row for day in days for row in day.cash)
+            console.write("cash", CashRow._fields, rows, format, output, definition_of("cash").layout)
+        if stopped:
+            console.refuse(stopped)
+            before = "Nothing was written" if dry_run or not days else "The days before it stay closed"
+            console.say(f"{stopped.date} cannot be closed. {before}.")
+            raise Exit(2)
+        if not days:
+            closed = ledger.status().closed_through
+            why = f"the ledger is closed through {closed}" if closed else "no trade or opening position is that early"
+            console.say(f"Nothing to close: {why}.")
+
+
+def _report_day(day: "ClosedDay", verb: str) -> None:
+    from exdate.domain.numbers import counted
+
+    console.say(f"{verb} {day.date}: {counted(day.postings, 'posting')}")
+    for step in day.steps:
+        console.say(f"  {step}")
+    console.tell(warnings=day.warnings)

@@ -1,0 +1,20 @@
+"""Writes the journal to a file."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from exdate.adapters.cli import console
+from exdate.adapters.cli.options import Db, Output
+
+
+def export(
+    file: Annotated[Path | None, Argument(metavar="[FILE]", help="The same as --output.")] = None,
+    output: Output = None,
+    db: Db = None,
+) -> None:
+    """Write the journal as JSON Lines: the backup."""
+    with console.ledger(db) as ledger, console.destination(output or file) as destination:
+        head = ledger.export(destination)
+    console.say(f"Exported with head hash {head}")

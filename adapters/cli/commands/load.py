@@ -1,0 +1,31 @@
+"""Records input files."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from exdate.adapters.cli import console
+from exdate.adapters.cli.options import Actor, Db, DryRun, MappingFile
+from exdate.adapters.cli.recording import REASON, tell_recorded
+from exdate.domain.problems import Refused
+
+
+def load(
+    paths: Annotated[list[Path], Argument(metavar="PATH...", help="Files or folders. Content tells the kind.")],
+    correction: Annotated[bool, Option("--correction", help="Allow changed rows, and rows of closed days.")] = False,
+    reason: Annotated[str | None, Option(metavar="TEXT", help=REASON)] = None,
+    mapping: MappingFile = None,
+    dry_run: DryRun = False,
+    actor: Actor = None,
+    db: Db = None,
+) -> None:
+    """Record files or folders of inputs, all or nothing."""
+    with console.ledger(db, actor) as ledger:
+        try:
+            recorded = ledger.load(*paths, correction=correction, reason=reason, dry_run=dry_run, mapping=mapping)
+        except Refused as refused:
+            console.refuse(refused)
+            console.say("Nothing was written.")
+            raise Exit(2) from None
+    tell_recorded(recorded, dry_run)

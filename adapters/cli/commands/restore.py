@@ -1,0 +1,16 @@
+"""Starts a ledger from an export."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from exdate.adapters.cli import console
+from exdate.adapters.cli.options import Db
+
+
+def restore(file: Annotated[Path, Argument(metavar="FILE", help="An export.")], db: Db = None) -> None:
+    """Start a new ledger from an export."""
+    with console.ledger(db) as ledger:
+        restored = ledger.restore(file)
+    console.say(f"Restored {restored.sequence:,} events with head hash {restored.hash}")

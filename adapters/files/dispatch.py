@@ -1,0 +1,215 @@
+"""One reading of some files: tells what each is by its content, and hands it to its reader."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from exdate.adapters.files import limits, sources
+from exdate.adapters.files.decoding import HEAD_BYTES, as_utf8, is_text
+from exdate.adapters.files.findings import Findings, quoted
+from exdate.adapters.files.toml_files import Document, read_toml
+from exdate.adapters.hkex.option_report import is_option_report, read_option_report
+from exdate.adapters.tables.body import Body
+from exdate.adapters.tables.formats.delimited import delimited_grid
+from exdate.adapters.tables.formats.grid import Grid
+from exdate.adapters.tables.headers import find_header
+from exdate.adapters.tables.kinds import Kind
+from exdate.adapters.tables.mapping import MAPPING_KEYS, Mapping, read_mapping
+from exdate.adapters.tables.vocabulary import word
+from exdate.domain.inputs.contents import OptionReport
+from exdate.domain.inputs.table import Skipped
+from exdate.domain.problems import Place, Problem, Refused
+
+FilePath = str | os.PathLike[str]
+
+ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
+XLS_START = b"\xd0\xcf\x11\xe0"  # Word's documents start so too
+XLS_STREAMS = [name.encode("utf-16-le") for name in ("Workbook", "Book", "EncryptedPackage")]
+
+_UNKNOWN_FORMAT = "no table, action or report in a known format"
+_ACTION_KEYS = ("id", "underlying", "ex_date", "futures", "options")
+_TOML_KEYS = "|".join((*_ACTION_KEYS, *MAPPING_KEYS))
+_TOML = re.compile(rf"""(?im)^[ \t]*(["']?({_TOML_KEYS})["']?[ \t]*=|\[\[?({_TOML_KEYS})[].])""".encode())
+_MARKUP = re.compile(rb'\s*(<[!?a-zA-Z]|\{|\[\s*[{"])')
+
+
+class FileReader:
+    """Subclasses say which tables they want, and keep what is read."""
+
+    known: Sequence[Kind]
+    wanted: Sequence[Kind]
+    advice: str  # for a file that holds none of them
+
+    def __init__(self, progress: Callable[[str], None] | None = None) -> None:
+        self.findings = Findings()
+        self.digests: dict[str, str] = {}
+        self.option_reports: list[OptionReport] = []
+        self._progress = progress
+        self._mapping = Mapping()
+        self._headers_seen: set[str] = set()
+        self._visited: set[str] = set()
+        self._answered = 0  # files and sheets that were read or refused
+
+    def take_table(self, body: Body) -> None:
+        raise NotImplementedError
+
+    def take_action(self, document: Document) -> None:
+        raise Skipped("a corporate action")
+
+    def read_paths(self, paths: Iterable[FilePath], mapping: FilePath | None) -> None:
+        if mapping is not None:
+            with self._refusals():
+                self._use_mapping(sources.label_of(os.fspath(mapping)), sources.read_file(os.fspath(mapping)))
+        if not self.findings.broken:
+            for path in paths:
+                self._read_path(os.fspath(path))
+            self._check_mapping()
+
+    def read_upload(self, name: str, data: bytes, mapping: bytes | None) -> None:
+        file = sources.label_of(name)
+        with self._refusals():
+            if mapping:
+                self._use_mapping("mapping", mapping)
+            sources.check_size(file, len(data))
+            with self._part(file, must_hold_data=True):
+                self._read_content(file, data, hashlib.sha256(data).hexdigest())
+            self._check_mapping()
+
+    def _use_mapping(self, file: str, data: bytes) -> None:
+        self._mapping = read_mapping(read_toml(file, as_utf8(file, data, self._mapping, self.findings)))
+
+    def _check_mapping(self) -> None:
+        """A misspelt header would leave its column to a guess."""
+        if self._mapping.document and not self.findings.broken:
+            for column, header in self._mapping.columns.items():
+                if self._headers_seen and word(header) not in self._headers_seen:
+                    cause = f"no table has a column {quoted(header)}; spell it as the header does, or remove the line"
+                    place = self._mapping.document.place(["columns", column])
+                    self.findings.refuse([Problem("bad_mapping", cause, place)], breaks=True)
+
+    @contextmanager
+    def _refusals(self) -> Iterator[None]:
+        try:
+            yield
+        except Refused as refused:
+            self._answered += 1
+            self.findings.refuse(refused.problems, breaks=True)
+
+    @contextmanager
+    def _part(self, file: str, *, must_hold_data: bool) -> Iterator[None]:
+        """What holds nothing to read is refused if the user meant it, and otherwise noted."""
+        with self._refusals():
+            try:
+                yield
+            except Skipped as skipped:
+                if must_hold_data:
+                    raise Refused.because("nothing_to_read", f"this is {skipped}; {self.advice}", Place(file)) from None
+                self.findings.note(Place(file), f"skipped: {skipped}")
+
+    @contextmanager
+    def _container(self, what: str) -> Iterator[None]:
+        before = self._answered
+        yield
+        if self._answered == before:
+            raise Skipped(f"{what} with nothing to read in it")
+
+    def _read_path(self, path: str) -> None:
+        with self._part(sources.label_of(path), must_hold_data=True):
+            if not os.path.isdir(path):
+                self._read_file(path)
+                return
+            with self._container("a folder"):
+                for found in sources.files_in(path, self.findings, set()):
+                    with self._part(sources.label_of(found), must_hold_data=False):
+                        self._read_file(found)
+
+    def _read_file(self, path: str) -> None:
+        file = sources.label_of(path)
+        if os.path.isfile(path):
+            if os.path.realpath(path) in self._visited:
+                self._answered += 1
+                self.findings.note(Place(file), "skipped: read already")
+                return
+            # A ledger or a video may lie in the folder, and be of any size.
+            head = sources.read_file(path, only=HEAD_BYTES)
+            if not (head.startswith((*ZIP_STARTS, XLS_START)) or is_text(head)):
+                raise self._not_data(file, _UNKNOWN_FORMAT)
+        if self._progress:
+            self._progress(f"FileReader {file}")
+        data = sources.read_file(path)
+        self._read_content(file, data, hashlib.sha256(data).hexdigest())
+        self._visited.add(os.path.realpath(path))
+
+    def _read_content(self, file: str, data: bytes, digest: str, *, unpacked: bool = False) -> None:
+        self.digests[file] = digest
+        if data.startswith(ZIP_STARTS):
+            self._read_zip(file, data, digest, unpacked)
+        elif data.startswith(XLS_START) and any(stream in data for stream in XLS_STREAMS):
+            self._read_workbook(file, data, digest, len(data))
+        elif is_text(data) and not _MARKUP.match(data):
+            self._read_text(file, as_utf8(file, data, self._mapping, self.findings))
+        else:
+            raise self._not_data(file, _UNKNOWN_FORMAT)
+
+    def _not_data(self, file: str, what: str) -> Exception:
+        if sources.claims_to_be_data(file.rstrip("]")):
+            return Refused.because("nothing_to_read", f"this is {what}; {self.advice}", Place(file))
+        return Skipped(what)
+
+    def _read_zip(self, file: str, data: bytes, digest: str, unpacked: bool) -> None:
+        from exdate.adapters.files.archives import Archive
+
+        archive = Archive(file, data)
+        if archive.holds("xl/workbook.xml"):
+            self._read_workbook(file, data, digest, archive.unpacked_bytes)
+        elif archive.holds("[Content_Types].xml", "mimetype"):
+            raise self._not_data(file, "a document, but no xlsx workbook")
+        elif unpacked:
+            raise Refused.because("unreadable_file", "this is a zip inside a zip; unpack the outer one", Place(file))
+        elif len(archive.members) == 1:
+            self._read_content(file, archive.read(archive.members[0]), digest, unpacked=True)
+        else:
+            with self._container("a zip"):
+                for member in archive.members:
+                    label = f"{file} [{sources.label_of(member.filename)}]"
+                    with self._part(label, must_hold_data=False):
+                        if why := next(filter(None, map(sources.passed_over, member.filename.split("/"))), None):
+                            raise Skipped(why)
+                        self._read_content(label, archive.read(member), digest, unpacked=True)
+
+    def _read_workbook(self, file: str, data: bytes, digest: str, unpacked_bytes: int) -> None:
+        from exdate.adapters.tables.formats.workbooks import sheets_of
+
+        with self._container("a workbook"):
+            for grid in sheets_of(file, data, unpacked_bytes, self._mapping.decimal_mark or "."):
+                self.digests[grid.file] = digest
+                with self._part(grid.file, must_hold_data=False):
+                    self._read_grid(grid)
+
+    def _read_text(self, file: str, text: bytes) -> None:
+        if is_option_report(text):
+            self.option_reports.append(read_option_report(file, text, self.findings))
+            self._answered += 1
+        elif _TOML.search(text, 0, limits.LINE_BYTES) or (file.endswith(".toml") and b"," not in text[:200]):
+            document = read_toml(file, text)
+            keys = document.content.keys()
+            if keys and keys.isdisjoint(_ACTION_KEYS):
+                raise Skipped("TOML, but no action" if keys.isdisjoint(MAPPING_KEYS) else "a mapping file")
+            self.take_action(document)
+            self._answered += 1
+        else:
+            self._read_grid(delimited_grid(file, text, self._mapping.known_words))
+
+    def _read_grid(self, grid: Grid) -> None:
+        try:
+            header = find_header(grid, self.known, self._mapping)
+        except Skipped as skipped:
+            raise self._not_data(grid.file, str(skipped)) if grid.delimiter else skipped from None
+        self._headers_seen.update(map(word, header.cells))
+        if header.kind not in self.wanted:
+            name = header.kind.name
+            raise Skipped(f"a {name}" if name.endswith("statement") else f"a table of {name}")
+        self.take_table(Body(grid, header, self._mapping, self.findings))
+        self._answered += 1

@@ -1,0 +1,50 @@
+"""Reads the statements of a reconciliation."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from exdate.adapters.files.dispatch import FilePath, FileReader
+from exdate.adapters.tables import kinds
+from exdate.adapters.tables.body import Body
+from exdate.domain.inputs.rows import Sourced
+from exdate.domain.inputs.statements import Statements
+from exdate.domain.problems import Place, Refused
+
+
+def read_statements(paths: Iterable[FilePath], mapping: FilePath | None = None) -> Statements:
+    """Raises Refused with every problem."""
+    reader = _StatementReader()
+    reader.read_paths(paths, mapping)
+    return reader.result()
+
+
+def read_uploaded_statement(name: str, data: bytes, mapping: bytes | None = None) -> Statements:
+    """As `read_statements`, without touching the disk."""
+    reader = _StatementReader()
+    reader.read_upload(name, data, mapping)
+    return reader.result()
+
+
+class _StatementReader(FileReader):
+    known, wanted = kinds.KNOWN_TO_RECONCILE, kinds.STATEMENTS
+    advice = "give statements of positions, cash or adjusted terms as CSV, xlsx or xls, or HKEX's daily option report"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._statements = Statements(option_reports=self.option_reports)
+
+    def take_table(self, body: Body) -> None:
+        rows = [Sourced(row, Place(body.file, line)) for row, line in zip(*body.rows(), strict=True)]
+        if not rows:
+            return
+        if body.kind is kinds.POSITION_STATEMENT:
+            self._statements.positions.append(rows)
+        elif body.kind is kinds.CASH_STATEMENT:
+            self._statements.cash.append(rows)
+        else:
+            self._statements.terms.append(rows)
+
+    def result(self) -> Statements:
+        if problems := self.findings.problems:
+            raise Refused(problems)
+        return replace(self._statements, notes=self.findings.notes)

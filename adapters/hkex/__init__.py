@@ -1,0 +1,1 @@
+"""HKEX's own files."""

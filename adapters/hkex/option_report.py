@@ -1,0 +1,119 @@
+"""HKEX's Stock Options Daily Market Report."""
+
+import datetime as dt
+import re
+from functools import cache
+
+from exdate.adapters.files import limits
+from exdate.adapters.files.findings import Findings, quoted
+from exdate.adapters.tables.cells import parsers as cells
+from exdate.adapters.tables.cells.expiries import month_of, months_between, parse_expiry
+from exdate.adapters.tables.cells.notation import parse_date
+from exdate.adapters.tables.columns import Memo
+from exdate.adapters.tables.formats.delimited import quoted_rows
+from exdate.domain.inputs.contents import OptionReport, ReportedSeries
+from exdate.domain.inputs.table import BadValue
+from exdate.domain.market.series import Series, series_of
+from exdate.domain.problems import Place, Problem, Refused
+
+WEEKLIES_MONTHS_AHEAD = 2
+SERIES_CELLS = 12
+
+_TITLE = re.compile(rb'(?m)^"?STOCK OPTIONS DAILY MARKET REPORT AS AT ([^",\r\n]{0,40})')
+_CLASS = re.compile(r"CLASS ([A-Z][A-Z0-9]{1,5}) ?-.*")
+_END = b"***End of Report***"
+_HEADER = {6: "SETTLEMENT PRICE", 8: "IV%", 9: "VOLUME", 10: "OPEN INTEREST"}
+
+
+def is_option_report(text: bytes) -> bool:
+    return bool(_TITLE.search(text, 0, limits.LINE_BYTES))
+
+
+def read_option_report(file: str, text: bytes, findings: Findings) -> OptionReport:
+    """All or nothing: a report with a bad row is not as HKEX published it."""
+    title = _TITLE.search(text)
+    assert title
+    if _END not in text:
+        cause = "the report is cut off before ***End of Report***; download it again"
+        raise Refused.because("cut_off", cause, Place(file, text.rstrip().count(b"\n") + 1))
+    if text.count(_END) > 1:
+        raise Refused.because("bad_report", "the file holds several reports; give each in its own file", Place(file))
+    line = text.count(b"\n", 0, title.start()) + 1
+    try:
+        blocks = _Blocks(parse_date(title[1].decode(errors="replace")))
+        for line, row in quoted_rows(file, text, ","):
+            blocks.take(line, row)
+        if not blocks.classes:
+            raise BadValue("the report lists no class")
+    except BadValue as fault:
+        cause = f"{str(fault).partition(';')[0]}; download the report again, and load it unchanged"
+        raise Refused([Problem("bad_report", cause, Place(file, line, fault.column))]) from None
+    for line, doubt in blocks.doubts:
+        findings.note(Place(file, line), doubt)
+    return OptionReport(file, blocks.date, blocks.classes)
+
+
+class _Blocks:
+    """A class's series follow its `CLASS` row. The summary and the strategies are passed over."""
+
+    def __init__(self, date: dt.date) -> None:
+        self.date = date
+        self.classes: dict[str, list[ReportedSeries]] = {}
+        self.doubts: list[tuple[int, str]] = []
+        self._code: str | None = None
+        self._in_class = False  # where any other row is a damaged series
+        self._open_interest = 0  # since the last total
+        notation = cells.Notation()
+        self._memos = {
+            0: Memo(self._expiry, "CONTRACT"),
+            1: Memo(lambda cell: cells.positive_price(cell, notation), "STRIKE"),
+            6: Memo(lambda cell: cells.price(cell, notation), _HEADER[6]),
+            8: Memo(lambda cell: cells.percent(cell.strip("- ").replace("N/A", "") or "0", notation), _HEADER[8]),
+            9: Memo(lambda cell: cells.count(cell, notation), _HEADER[9]),
+            10: Memo(lambda cell: cells.count(cell, notation), _HEADER[10]),
+        }
+        self._name = cache(lambda *parts: Series.of("", *parts))
+
+    def take(self, line: int, row: list[str]) -> None:
+        first = row[0].strip()
+        if len(row) >= SERIES_CELLS and first and row[2].strip() in ("C", "P"):
+            self._series(line, row)
+        elif found := _CLASS.fullmatch(first):
+            self._code, self._in_class, self._open_interest = found[1], True, 0
+            self.classes.setdefault(found[1], [])
+        elif first == "CONTRACT":
+            if any(row[index : index + 1] != [name] for index, name in _HEADER.items()):
+                raise BadValue("the report's columns are not the known ones")
+        elif not first and row[7:8] in (["TOTAL CALL"], ["TOTAL PUT"]):
+            self._total(line, row)
+        elif first == "CLASS" or _END.decode() in row:  # the strategies, and the end
+            self._code, self._in_class = None, False
+        elif self._in_class and "".join(row).strip() and "ALL CONTRACTS TOTAL" not in row:
+            raise BadValue(f"{quoted(','.join(row))} is not a series of {self._code}")
+
+    def _series(self, line: int, row: list[str]) -> None:
+        if self._code is None:
+            raise BadValue("the series stands outside any class")
+        values = [memo[row[index]] for index, memo in self._memos.items()]
+        if BadValue in map(type, values):
+            raise next(value for value in values if isinstance(value, BadValue))
+        expiry, strike, price, volatility, volume, open_interest = values
+        name = series_of(self._code + self._name(expiry, row[2].strip(), strike))
+        self.classes[self._code].append(ReportedSeries(name, price, volatility, volume, open_interest, line))
+        self._in_class = True
+        self._open_interest += open_interest
+
+    def _total(self, line: int, row: list[str]) -> None:
+        """HKEX's own total shows whether rows are missing."""
+        if row[10:11] != [str(self._open_interest)]:
+            doubt = f"the open interest of the series above adds up to {self._open_interest:,}, not to this total"
+            self.doubts.append((line, doubt))
+        self._open_interest, self._in_class = 0, row[7] == "TOTAL CALL"
+
+    def _expiry(self, cell: str) -> str:
+        if cell.strip()[:1].isdigit():
+            day = parse_date(cell)
+            # A far date is a month's, even if HKEX knows of a holiday that the calendar does not.
+            if months_between(self.date, day) > WEEKLIES_MONTHS_AHEAD:
+                return month_of(day)
+        return parse_expiry(cell, option=True, on=None)

@@ -1,0 +1,74 @@
+"""The methods that look ahead at corporate actions, and check them against statements."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Unpack
+
+from exdate.adapters.files.paths import File
+from exdate.application.books import Books
+from exdate.application.queries.parameters import KnownAt, Point, amount, checked, price, selection
+
+if TYPE_CHECKING:
+    from exdate.application.queries.outlook import Outlook
+    from exdate.application.queries.reconcile import Reconciliation
+    from exdate.domain.close.effects import ActionEffects
+
+Price = Decimal | str
+
+
+class Actions(Books):
+    def outlook(self, **point: Unpack[Point]) -> "Outlook":
+        """What is due next, and which inputs it needs."""
+        from exdate.application.queries.outlook import outlook
+
+        with self.view(**point) as view:
+            return outlook(view)
+
+    def reconcile(
+        self,
+        *paths: File,
+        tolerance: Decimal | str = "0",
+        mapping: File | None = None,
+        whole_market: bool = False,
+        account: str | None = None,
+        code: str | None = None,
+        **point: Unpack[Point],
+    ) -> "Reconciliation":
+        """Hold statements against the ledger. It writes nothing."""
+        from exdate.adapters.files.statements import read_statements
+        from exdate.application.queries.reconcile import reconcile
+
+        picked = selection("reconcile", [], {"account": account, "code": code})
+        allowed = checked("tolerance", tolerance, amount)
+        with self.view(**point) as view:
+            return reconcile(view, read_statements(paths, mapping), picked, allowed, whole_market)
+
+    def preview(
+        self,
+        action: File,
+        *prices: File,
+        close: Price | None = None,
+        ex_price: Price | None = None,
+        vwap: Price | None = None,
+        distributed_close: Price | None = None,
+        account: str | None = None,
+    ) -> "ActionEffects":
+        """What an action would do, on the ledger's prices and those supplied. It writes nothing."""
+        from exdate.adapters.files.inputs import read_inputs
+        from exdate.application.queries.preview import preview
+
+        given = {"close": close, "ex_price": ex_price, "vwap": vwap, "distributed_close": distributed_close}
+        supposed = {name: checked(name, value, price) for name, value in given.items() if value is not None}
+        accounts = selection("preview", [], {"account": account}).accounts
+        with self.view() as view:
+            return preview(view, read_inputs([action, *prices]), supposed, accounts)
+
+    def notices(self, action: str, *, account: str | None = None, known_at: KnownAt | None = None) -> dict[str, str]:
+        """Each affected account's notice of a recorded action, as a page of HTML."""
+        from exdate.adapters.output.notices import notice_pages
+        from exdate.application.queries.preview import account_names, recorded_effects
+
+        accounts = selection("notices", [], {"account": account}).accounts
+        with self.view(known_at=known_at) as view:
+            effects = recorded_effects(view, checked("action", action), accounts)
+            names = account_names(view, {position.account for position in effects.fates})
+            return notice_pages(effects, names, view.closed_through)

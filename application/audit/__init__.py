@@ -1,0 +1,1 @@
+"""The use cases that check the journal, copy it and restore it."""

@@ -1,0 +1,1 @@
+"""Where a ledger is stored: its database, its transactions and its one stream of events."""

@@ -1,0 +1,105 @@
+"""The `eventsourcing` application that stores a ledger's one stream, its snapshot and its tracking position."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from eventsourcing.application import Application
+from eventsourcing.persistence import Mapper, ProcessRecorder, StoredEvent, Tracking
+from eventsourcing.utils import Environment, EnvType
+from eventsourcing_sqlalchemy.factory import SQLAlchemyFactory
+from sqlalchemy import Connection, delete
+from sqlalchemy.orm import Session
+
+from exdate.projections.journal import stream
+
+APPEND_ONLY = "the journal is append-only"
+GUARDS = {
+    "sqlite": (
+        *(
+            f"CREATE TRIGGER journal_no_{verb} BEFORE {verb} ON journal_events "
+            f"BEGIN SELECT RAISE(ABORT, '{APPEND_ONLY}'); END"
+            for verb in ("update", "delete")
+        ),
+        # INSERT OR REPLACE deletes without firing the trigger above.
+        "CREATE TRIGGER journal_no_replace BEFORE INSERT ON journal_events "
+        "WHEN EXISTS (SELECT 1 FROM journal_events WHERE id = NEW.id) OR EXISTS (SELECT 1 FROM journal_events "
+        "WHERE originator_id = NEW.originator_id AND originator_version = NEW.originator_version) "
+        f"BEGIN SELECT RAISE(ABORT, '{APPEND_ONLY}'); END",
+    ),
+    "postgresql": (
+        "CREATE OR REPLACE FUNCTION journal_refuse() RETURNS trigger LANGUAGE plpgsql "
+        f"AS $$ BEGIN RAISE EXCEPTION '{APPEND_ONLY}'; END $$",
+        "CREATE TRIGGER journal_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON journal_events "
+        "FOR EACH STATEMENT EXECUTE FUNCTION journal_refuse()",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Sealed:
+    """An event or a snapshot, already in the bytes that are stored."""
+
+    originator_version: int
+    topic: str
+    state: bytes
+    originator_id: UUID = stream.STREAM
+
+
+class AsSealed(Mapper[UUID]):
+    """The hash is over the stored bytes, so nothing may encode them again."""
+
+    def to_stored_event(self, domain_event: Any) -> StoredEvent:
+        return StoredEvent(**vars(domain_event))
+
+    def to_domain_event(self, stored_event: StoredEvent) -> Sealed:
+        return Sealed(stored_event.originator_version, stored_event.topic, stored_event.state)
+
+
+class Journal(Application[UUID]):
+    """Works inside the caller's transaction, so that events and projections commit together."""
+
+    name = "journal"
+    recorder: ProcessRecorder
+
+    def __init__(self, connection: Connection, create: bool = False) -> None:
+        self._connection, self._session = connection, Session(connection, autoflush=False)
+        super().__init__({"CREATE_TABLE": "y" if create else "n", "IS_SNAPSHOTTING_ENABLED": "y"})
+        for statement in GUARDS[connection.dialect.name] if create else ():
+            connection.exec_driver_sql(statement)
+
+    def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
+        return Environment(name, env)  # not the process's, where a CIPHER_KEY meant for another program may be set
+
+    def construct_factory(self, env: Environment) -> Any:
+        factory = SQLAlchemyFactory(env)
+        factory.datastore.set_scoped_session(self._session)  # type: ignore[arg-type]
+        return factory
+
+    def construct_mapper(self) -> Mapper[UUID]:
+        return AsSealed(self.construct_transcoder())
+
+    def construct_recorder(self) -> ProcessRecorder:
+        return self.factory.process_recorder()
+
+    def append(self, events: Sequence[Sealed]) -> None:
+        self.save(*events)
+
+    def track(self, sequence: int) -> None:
+        """Notes how far the projections have come."""
+        self._connection.execute(delete(stream.tracking))
+        self._session.expunge_all()
+        self.recorder.insert_tracking(Tracking("projections", sequence))
+        self._session.flush()
+
+    def snapshot(self) -> Sealed | None:
+        assert self.snapshots
+        found: Any = next(self.snapshots.get(stream.STREAM, desc=True, limit=1), None)
+        return found if isinstance(found, Sealed) else None
+
+    def replace_snapshot(self, snapshot: Sealed) -> None:
+        assert self.snapshots
+        self._connection.execute(delete(stream.snapshots))
+        self.snapshots.put([snapshot])
+        self._session.flush()

@@ -1,0 +1,67 @@
+"""Runs one action's days again, and on past the last close, to show its whole effects. It records nothing."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from exdate.domain.actions import Action
+from exdate.domain.actions.timeline import dates_among
+from exdate.domain.close import close_day
+from exdate.domain.close.effects import ActionEffects
+from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
+from exdate.domain.inputs.kinds.share_prices import ShareFigure
+from exdate.domain.inputs.rows import Sourced
+from exdate.domain.market.reference import Reference
+from exdate.domain.problems import Refused
+from exdate.projections.books.book import days_from, family_book
+from exdate.projections.books.days import day_inputs, first_open_day
+from exdate.projections.books.inputs import RecordedStockMarket
+from exdate.projections.tables.view import Scope, View
+
+SharePrices = Mapping[tuple[str, dt.date, ShareFigure], Decimal]
+
+
+@dataclass(frozen=True)
+class SupposedPrices:
+    """Prices that win over the ledger's."""
+
+    shares: SharePrices = field(default_factory=dict)
+    settlements: Sequence[Sourced[SettlementPrice]] = ()
+
+
+class _SupposedStockMarket(RecordedStockMarket):
+    def __init__(self, view: View, prices: SharePrices) -> None:
+        super().__init__(view)
+        self._supposed = prices
+
+    def share_price(self, stock: str, day: dt.date, figure: ShareFigure) -> Decimal | None:
+        return self._supposed.get((stock, day, figure)) or super().share_price(stock, day, figure)
+
+
+def effects_of(
+    view: View, reference: Reference, action: Action, accounts: Scope, supposed: SupposedPrices
+) -> ActionEffects:
+    """Raises Refused where the terms cannot be carried out."""
+    calendar, place = reference.calendar(), reference.actions[action.id].place
+    dates, family = dates_among(action, reference.live_actions(), calendar), reference.family([action.underlying])
+    first = min(dates.first_step, first_open_day(view, reference) or dt.date.max)
+    last = dates.last_step or max(action.ex_date, view.as_of)
+    book = family_book(view, reference, family, accounts, first)
+    book.stock_market = _SupposedStockMarket(view, supposed.shares)
+    effects = ActionEffects(action, calendar, dates)
+    for date in days_from(view, reference, first, last):
+        book.forecast, sizes = not view.is_closed(date), dict(book.market.sizes)
+        inputs = day_inputs(view, date, family, accounts)
+        prices = [each for each in supposed.settlements if each.row.date == date and each.row.series.code in family]
+        day = close_day(book, date, inputs._replace(prices=[*inputs.prices, *prices]))
+        if wrong := [problem for problem in day.problems if problem.place == place and not problem.waiting]:
+            raise Refused(wrong)
+        effects.follow(day, sizes)
+        effects.needs += (problem.message for problem in day.problems if problem.action == action.id)
+        effects.needs += (f"load {missing}" for key, missing in day.lacking.items() if key == action.id)
+        effects.warnings += (warning for warning, about in day.warnings.items() if about == action.id)
+    effects.final &= dates.last_step is not None
+    effects.needs = list(dict.fromkeys(effects.needs))
+    effects.finish()
+    return effects

@@ -1,0 +1,38 @@
+"""Holds statements against the ledger. It writes nothing."""
+
+import datetime as dt
+from dataclasses import dataclass
+from decimal import Decimal
+
+from exdate.domain.inputs.statements import Statements
+from exdate.domain.reconciliation.breaks import Break
+from exdate.domain.reconciliation.terms import terms_breaks
+from exdate.projections.reconcile.cash import cash_breaks
+from exdate.projections.reconcile.evidence import Evidence
+from exdate.projections.reconcile.option_report import report_breaks
+from exdate.projections.reconcile.positions import position_breaks
+from exdate.projections.reports.selection import Selection
+from exdate.projections.tables.view import View
+
+
+@dataclass(frozen=True)
+class Reconciliation:
+    breaks: tuple[Break, ...]
+    rows: int  # of the statements
+    notes: tuple[str, ...]
+
+
+def reconcile(
+    view: View, statements: Statements, selection: Selection, tolerance: Decimal, whole_market: bool
+) -> Reconciliation:
+    evidence = Evidence(view, selection, tolerance)
+    breaks = [*position_breaks(evidence, statements.positions), *cash_breaks(evidence, statements.cash)]
+    for table in statements.terms:
+        found = terms_breaks(evidence.history, table, tolerance)
+        breaks += (each for each in found if selection.code in (None, each.what.split()[0]))
+    for report in statements.option_reports:
+        breaks += report_breaks(evidence, report, whole_market)
+    rows = sum(map(len, statements.positions)) + sum(map(len, statements.cash)) + sum(map(len, statements.terms))
+    rows += sum(len(listed) for report in statements.option_reports for listed in report.classes.values())
+    breaks.sort(key=lambda each: (each.date or dt.date.max, each.account or ""))
+    return Reconciliation(tuple(breaks), rows, (*statements.notes, *view.notes))

@@ -1,0 +1,23 @@
+"""The rows of the reports, for adapters and for callers' own type hints."""
+
+from exdate.projections.reports.kinds.adjustments import AdjustmentRow
+from exdate.projections.reports.kinds.balances import BalanceRow
+from exdate.projections.reports.kinds.cash import CashRow
+from exdate.projections.reports.kinds.deliveries import DeliveryRow
+from exdate.projections.reports.kinds.events import EventRow
+from exdate.projections.reports.kinds.limits import LimitRow
+from exdate.projections.reports.kinds.margin import MarginRow
+from exdate.projections.reports.kinds.positions import PositionRow
+from exdate.projections.reports.kinds.series import SeriesRow
+
+__all__ = [
+    "AdjustmentRow",
+    "BalanceRow",
+    "CashRow",
+    "DeliveryRow",
+    "EventRow",
+    "LimitRow",
+    "MarginRow",
+    "PositionRow",
+    "SeriesRow",
+]

@@ -1,0 +1,104 @@
+"""What new inputs each: which codes, on which days, for which accounts."""
+
+import datetime as dt
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from exdate.domain.actions import Action
+from exdate.domain.events import inputs
+from exdate.domain.events.event import Event
+from exdate.domain.events.rows import RowsRecorded
+from exdate.domain.inputs.kinds.accounts import AccountsDeclared
+from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
+from exdate.domain.inputs.rows import Row, account_of, date_of, subject_of
+from exdate.domain.market.reference import Reference
+from exdate.domain.market.series import code_of, series_of
+from exdate.projections.books.holdings import changes
+from exdate.projections.books.market import action_states
+from exdate.projections.journal.records import Record
+from exdate.projections.tables import schema as t
+from exdate.projections.tables.view import View
+
+EVERYONE = None
+
+
+class Affected(NamedTuple):
+    date: dt.date
+    name: str  # a code or a stock
+    accounts: frozenset[str] | None
+
+
+@dataclass
+class AffectedFamily:
+    """All the affected on one family of codes."""
+
+    family: frozenset[str]
+    dates: set[dt.date] = field(default_factory=set)
+    accounts: set[str] | None = field(default_factory=set)
+
+
+def by_family(affected: Iterable[Affected], reference: Reference) -> list[AffectedFamily]:
+    found: dict[str, AffectedFamily] = {}
+    for date, name, accounts in affected:
+        if name not in found:
+            family = reference.family([name])
+            found |= dict.fromkeys(family, AffectedFamily(family))
+        each = found[name]
+        each.dates.add(date)
+        if accounts is EVERYONE:
+            each.accounts = EVERYONE
+        elif each.accounts is not None:
+            each.accounts |= accounts
+    return sorted({id(each): each for each in found.values()}.values(), key=lambda each: min(each.family))
+
+
+def on_closed_days(view: View, reference: Reference, records: Sequence[Record]) -> list[Affected]:
+    if view.closed_through is None:
+        return []
+    started = action_states(view)
+    found: list[Affected] = []
+    for _, event, _ in records:
+        if isinstance(event, AccountsDeclared):
+            found += _held_otherwise(view, event)
+        elif isinstance(event, inputs.ActionAnnounced):
+            if event.terms.id not in started:
+                found.append(Affected(event.terms.first_day(reference.calendar()), event.terms.underlying, EVERYONE))
+        elif not isinstance(event, inputs.TradesBooked) or view.is_closed(event.date):
+            found += of_rows(event)
+    return [each for each in found if view.is_closed(each.date)]
+
+
+def of_rows(event: Event) -> Iterator[Affected]:
+    match event:
+        case inputs.TradesBooked():
+            accounts = frozenset(event.accounts)
+            codes = {series_of(name).code for name in set(event.series)}
+            yield from (Affected(event.date, code, accounts) for code in codes)
+        case inputs.TradesCancelled():
+            yield from (Affected(each.date, each.series.code, frozenset([each.account])) for each in event.trades)
+        case inputs.ExerciseCancelled():
+            yield from _of_row(event.exercise)
+        case RowsRecorded() if event.feeds_its_close:
+            for row in (*event.rows, *event.replaced):
+                yield from _of_row(row)
+
+
+def last_step(action: Action) -> dt.date:
+    return max(action.dates.values())
+
+
+def _of_row(row: Row) -> Iterator[Affected]:
+    date, account = date_of(row), account_of(row)
+    # A size in one account's opening position is the size of the series for all.
+    alone = account and not (isinstance(row, OpeningPosition) and row.size)
+    if date:
+        yield Affected(date, code_of(subject_of(row)), frozenset([account]) if account and alone else EVERYONE)
+
+
+def _held_otherwise(view: View, event: AccountsDeclared) -> Iterator[Affected]:
+    """The history of accounts that go from net to gross, or back."""
+    now, before = ({row.account for row in rows if row.type == "omnibus"} for rows in (event.rows, event.replaced))
+    account, e = t.position_changes.c.account, t.entries.c
+    for name, code, day in view.rows(changes(view, account, e.code, e.day).distinct(), account, now ^ before):
+        yield Affected(day, code, frozenset([name]))

@@ -1,0 +1,101 @@
+"""One commit of inputs: recorded, checked, carried through closed days, and ended."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from exdate.application.journal.writer import Writer
+from exdate.application.recording.affected import on_closed_days
+from exdate.application.recording.checks import RowChecks
+from exdate.application.recording.corrections import consequences
+from exdate.application.recording.forecast import forecast
+from exdate.application.recording.new_rows import AS_A_CORRECTION, SourcedEvent
+from exdate.domain.events.decision import Decision, SeriesDecision
+from exdate.domain.events.inputs import ActionAnnounced, InputsAccepted
+from exdate.domain.market.reference import Reference
+from exdate.domain.problems import Place, Problem, Refused
+from exdate.projections.books import inputs as recorded
+from exdate.projections.books.market import action_states
+from exdate.projections.journal.records import Record
+from exdate.projections.tables.view import View
+
+
+@dataclass
+class InputCommit:
+    """The inputs of one load or cancellation, as they are recorded."""
+
+    writer: Writer
+    digests: Mapping[str, str] = field(default_factory=dict)
+    records: list[Record] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    postings: int = 0  # that corrections add
+
+    def __post_init__(self) -> None:
+        self.before = recorded.reference(self.writer.view())
+        self.first = self.writer.sequence + 1
+
+    def record(self, events: Iterable[SourcedEvent]) -> None:
+        for event, file in events:
+            self.records.append(self.writer.record(event, file or None, self.digests.get(file)))
+            self.writer.progress(f"recording event {self.writer.sequence:,}")
+
+    def accept(self, correction: bool) -> None:
+        """Checks what was recorded, carries it through closed days, and ends the commit. Raises Refused."""
+        if self.records:
+            self.writer.progress("indexing and checking")
+            view = self.writer.view()
+            years = recorded.Years(view)
+            reference = recorded.reference(view, years)
+            self.problems += RowChecks(view, self.before, reference).problems(self.records)
+            if not correction and on_closed_days(view, reference, self.records):
+                self.problems += self._too_late(view, reference)
+            elif not self.problems:
+                self._restate(consequences(view, reference, self.records), years)
+                self.problems += _steps_missed(self.writer.view(), reference)
+            # A correction that could not be carried leaves nothing sound to look ahead from.
+            if not (self.problems and correction):
+                ahead = forecast(self.writer.view(), reference, self.records)
+                self.problems += ahead.problems
+                self.warnings += ahead.warnings
+        if self.problems:
+            raise Refused(in_file_order(self.problems))
+        if self.records or not self.writer.sequence:
+            self.writer.record(InputsAccepted(first=self.first))
+            self.writer.finish()
+
+    def _restate(self, decisions: Sequence[Decision], years: recorded.Years) -> None:
+        for event in (*years.to_adopt(), *decisions) if decisions else ():
+            self.writer.record(event)
+            if isinstance(event, SeriesDecision):
+                self.postings += event.count_postings()
+
+    def _too_late(self, view: View, reference: Reference) -> Iterator[Problem]:
+        """Dated rows were sifted out before. These are the inputs that reach closed days without such a date."""
+        for record in self.records:
+            if affected := on_closed_days(view, reference, [record]):
+                event, first = record.event, min(each.date for each in affected)
+                if isinstance(event, ActionAnnounced):
+                    what, column = f"{event.terms.id} takes its first step on {first}", "ex_date"
+                else:
+                    what, column = f"{min(affected[0].accounts or ())} has been held net since {first}", "type"
+                place = Place(record.envelope.source or "", column=column)
+                yield Problem("day_closed", f"{what}, which is closed; {AS_A_CORRECTION}", place)
+
+
+def in_file_order(problems: Iterable[Problem]) -> list[Problem]:
+    """Two checks may find one fault on a line: it is listed once."""
+    once: dict[object, Problem] = {}
+    for problem in problems:
+        file, line, column, _ = problem.place
+        once.setdefault((file, line, column, problem.name, None if line else problem.message), problem)
+    return sorted(once.values(), key=lambda problem: (problem.place.file, problem.place.line or 0))
+
+
+def _steps_missed(view: View, reference: Reference) -> Iterator[Problem]:
+    """A new closure on an eve would put the eve on a closed day, whose close knew nothing of it."""
+    started, calendar = action_states(view), reference.calendar()
+    for action in reference.live_actions():
+        if action.id not in started and view.is_closed(first := action.first_day(calendar)):
+            message = f"{action.id} would take its first step on {first}, which was closed under another calendar"
+            place = reference.actions[action.id].place.at("ex_date")
+            yield Problem("day_closed", f"{message}; amend its dates in the same load", place)

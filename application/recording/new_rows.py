@@ -1,0 +1,145 @@
+"""Tells what a load brings that is new from what the ledger already has."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+from exdate.domain.actions import Action
+from exdate.domain.batches import batches
+from exdate.domain.events.event import Event
+from exdate.domain.events.inputs import ActionAmended, ActionAnnounced, TradesBooked, TradesCancelled
+from exdate.domain.events.rows import event_of
+from exdate.domain.inputs.contents import Table
+from exdate.domain.inputs.rows import Sourced, date_of
+from exdate.domain.inputs.trades import Trade, Trades
+from exdate.domain.problems import Place, Problem
+from exdate.projections.books.inputs import Version, versions
+from exdate.projections.books.trades import has_trades, trade_versions
+from exdate.projections.tables.view import View
+
+ROWS_AN_EVENT = 5_000
+AS_A_CORRECTION = "load it with --correction --reason TEXT"
+
+SourcedEvent = tuple[Event, str]  # with its file
+
+
+class NewRows:
+    """A plain load passes over any row that the ledger has had, even one since corrected or cancelled.
+
+    So loading an old folder again never undoes a correction. A correction passes over standing rows alone.
+    """
+
+    def __init__(self, correction: bool) -> None:
+        self.correction = correction
+        self.problems: list[Problem] = []
+        self.new: Counter[str] = Counter()  # by noun
+        self.corrected: Counter[str] = Counter()
+        self.repeated = 0
+        self.outdated = 0  # repeats of rows that were since corrected or cancelled
+        self._seen: dict[tuple[str, str], Sourced[Any]] = {}
+
+    def tables(self, view: View, tables: Iterable[Table]) -> Iterator[SourcedEvent]:
+        for file, rows, lines in tables:
+            if not rows:
+                continue
+            kind = event_of(rows[0])
+            history = versions(view, kind.row_type, {row.identity for row in rows})
+            kept = []
+            for row, line in zip(rows, lines, strict=True):
+                place, earlier = Place(file, line), history.get(row.identity, ())
+                dated = date_of(row) if kind.feeds_its_close else None
+                if self._is_news(kind.noun, row.identity, Sourced(row, place), earlier, view.is_closed(dated)):
+                    kept.append((row, line, _standing(earlier)))
+            for part in batches(kept, ROWS_AN_EVENT):
+                new, numbers, replaced = zip(*part, strict=True)
+                yield kind(rows=new, lines=numbers, replaced=tuple(filter(None, replaced))), file
+
+    def actions(self, view: View, actions: Sequence[Sourced[Action]]) -> Iterator[SourcedEvent]:
+        history = versions(view, Action, {action.id for action, _ in actions})
+        for each in actions:
+            earlier = history.get(each.row.id, ())
+            if self._is_first("action", each.row.id, each) and not self._is_repeat(each.row, earlier):
+                (self.corrected if earlier else self.new)["action"] += 1
+                yield (ActionAmended if earlier else ActionAnnounced)(terms=each.row), each.place.file
+
+    def trades(self, view: View, days: Sequence[Trades]) -> Iterator[SourcedEvent]:
+        ids = Counter(chain.from_iterable(trades.ids for trades in days))
+        history = trade_versions(view, ids.keys()) if has_trades(view) else {}
+        # Nearly every trade is new and alone in its id, and those need no look one by one.
+        doubtful = set(history)
+        if len(ids) < sum(len(trades.ids) for trades in days):
+            doubtful.update(key for key, count in ids.items() if count > 1)
+        del ids
+        for whole in days:
+            closed = view.is_closed(whole.date)
+            for trades in whole.chunks(ROWS_AN_EVENT):
+                if closed or not doubtful.isdisjoint(trades.ids):
+                    trades = trades.only(n for n in range(len(trades.ids)) if self._books(trades, n, history, closed))
+                    if replaced := [old for key in trades.ids if (old := _standing(history.get(key, ())))]:
+                        yield TradesCancelled(trades=replaced), trades.file
+                else:
+                    self.new["trade"] += len(trades.ids)
+                if trades.ids:
+                    yield TradesBooked.of(trades), trades.file
+
+    def _books(self, trades: Trades, n: int, history: dict[str, list[Version]], closed: bool) -> bool:
+        trade = trades.trade(n)
+        return self._is_news("trade", trade.id, Sourced(trade, trades.place(n)), history.get(trade.id, ()), closed)
+
+    def _is_news(self, noun: str, key: str, each: Sourced[Any], earlier: Sequence[Version], closed: bool) -> bool:
+        row, place = each
+        if not self._is_first(noun, key, each) or self._is_repeat(row, earlier):
+            return False
+        if earlier and not self.correction:
+            column, difference = _difference(earlier[-1].row, row)
+            message = f"{noun} {key} is known from {earlier[-1].place} with {difference}; to change it, "
+            self.problems.append(Problem("row_differs", message + AS_A_CORRECTION, place.at(column)))
+        elif closed and not self.correction:
+            message = f"{noun} {key} is dated {row.date}, which is closed; {AS_A_CORRECTION}"
+            self.problems.append(Problem("day_closed", message, place.at("date")))
+        else:
+            (self.corrected if earlier else self.new)[noun] += 1
+            return True
+        return False
+
+    def _is_first(self, noun: str, key: str, each: Sourced[Any]) -> bool:
+        """In this load."""
+        first = self._seen.setdefault((noun, key), each)
+        if first is each:
+            return True
+        if first.row == each.row:
+            self.repeated += 1
+        else:
+            column, difference = _difference(first.row, each.row)
+            message = f"{noun} {key} is also in {first.place} with {difference}; keep one of the two"
+            self.problems.append(Problem("rows_conflict", message, each.place.at(column)))
+        return False
+
+    def _is_repeat(self, row: Any, earlier: Sequence[Version]) -> bool:
+        if row == _standing(earlier):
+            self.repeated += 1
+        elif not self.correction and any(row == version.row for version in earlier):
+            self.outdated += 1
+        else:
+            return False
+        return True
+
+
+def _standing(earlier: Sequence[Version]) -> Any:
+    return earlier[-1].row if earlier and earlier[-1].standing else None
+
+
+def _difference(known: Any, given: Any) -> tuple[str, str]:
+    """The first column in which two rows differ, and how."""
+    before, after = _columns(known), _columns(given)
+    column = next(name for name in before if before[name] != after.get(name))
+    was, now = ("blank" if value is None else value for value in (before[column], after.get(column)))
+    return column, f"{column} {was}, not {now}"
+
+
+def _columns(row: Any) -> dict[str, Any]:
+    if isinstance(row, Trade):
+        said = {"side": "buy" if row.quantity > 0 else "sell", "open_close": "close" if row.closing else "open"}
+        return {**said, **row._asdict(), "quantity": abs(row.quantity)}
+    return dict(row) if isinstance(row, Action) else dict(row._asdict())

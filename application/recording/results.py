@@ -1,0 +1,39 @@
+"""What the commands that write answer."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from exdate.domain.problems import Problem, Refused
+from exdate.projections.reports.kinds.cash import CashRow
+
+
+@dataclass(frozen=True)
+class Recorded:
+    """A load or a cancellation. The counts are of rows, by what they are: `{"trade": 13}`."""
+
+    sequence: int  # the journal's last, afterwards
+    new: Mapping[str, int] = field(default_factory=dict)
+    corrected: Mapping[str, int] = field(default_factory=dict)
+    cancelled: Mapping[str, int] = field(default_factory=dict)
+    repeated: int = 0  # rows that the ledger already had
+    postings: int = 0  # differences posted for closed days
+    notes: tuple[str, ...] = ()  # rows, files and classes that were skipped
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class ClosedDay:
+    date: dt.date
+    postings: int
+    steps: tuple[str, ...]  # of corporate actions
+    warnings: tuple[str, ...]
+    cash: tuple[CashRow, ...] = ()  # in a dry run
+
+
+class CloseRefused(Refused):
+    """The day `date` was refused. Those in `closed` came before it, and stay closed."""
+
+    def __init__(self, problems: Iterable[Problem], date: dt.date, closed: Iterable[ClosedDay]) -> None:
+        super().__init__(problems)
+        self.date, self.closed = date, tuple(closed)

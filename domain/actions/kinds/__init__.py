@@ -1,0 +1,1 @@
+"""One file for each kind of corporate action: its terms, its formula and its wording."""

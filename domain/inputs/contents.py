@@ -1,0 +1,51 @@
+"""What the files of one load hold, once read and before the book has checked it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from exdate.domain.actions import Action
+from exdate.domain.inputs.rows import Row, Sourced
+from exdate.domain.inputs.trades import Trades
+from exdate.domain.market.series import Series
+from exdate.domain.problems import Problem
+
+
+class Table(NamedTuple):
+    """Rows of one type from one file."""
+
+    file: str
+    rows: Sequence[Row]
+    lines: Sequence[int]
+
+
+class ReportedSeries(NamedTuple):
+    series: Series
+    settlement_price: Decimal
+    volatility: Decimal  # percent; 0 where HKEX gives none
+    volume: int
+    open_interest: int
+    line: int
+
+
+class OptionReport(NamedTuple):
+    """HKEX's Stock Options Daily Market Report. Its closing prices are left out: on an eve they are not S."""
+
+    file: str
+    date: date
+    classes: dict[str, list[ReportedSeries]]  # by code
+
+
+@dataclass
+class Inputs:
+    tables: list[Table] = field(default_factory=list)
+    trades: list[Trades] = field(default_factory=list)
+    actions: list[Sourced[Action]] = field(default_factory=list)
+    option_reports: list[OptionReport] = field(default_factory=list)
+    digests: dict[str, str] = field(default_factory=dict)  # SHA-256 of each file
+    notes: list[str] = field(default_factory=list)  # rows and files that were skipped
+    problems: list[Problem] = field(default_factory=list)  # of rows and files that are not above
+    # Set when a file, or a row that others rest on, is unreadable: checking the rest would only echo it.
+    broken: bool = False

@@ -1,0 +1,1 @@
+"""The worked cases. The one that `exdate demo` tells is installed with the package."""

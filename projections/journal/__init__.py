@@ -1,0 +1,1 @@
+"""Reads stored events, and checks their hashes."""

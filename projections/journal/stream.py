@@ -1,0 +1,54 @@
+"""Reads the journal. `eventsourcing` owns and writes its tables; reports should not pay for that import."""
+
+from collections.abc import Iterable, Iterator
+from uuid import UUID
+
+from sqlalchemy import ColumnElement, Connection, Integer, LargeBinary, cast, column, func, select, table
+
+from exdate.domain.batches import batches
+from exdate.projections.journal.records import Broken, Record, unseal
+
+STREAM = UUID("e8da7e00-0000-4000-8000-000000000001")  # a ledger is one stream, whose version is the sequence
+EVENTS_A_READ = 100  # a batch of trades is some 300 kB
+
+journal = table(
+    "journal_events", column("originator_id"), column("originator_version", Integer), column("topic"), column("state")
+)
+tracking = table("journal_tracking", column("application_name"), column("notification_id", Integer))
+snapshots = table("journal_snapshots", column("originator_version", Integer))
+
+_sequence = journal.c.originator_version
+_state = cast(journal.c.state, LargeBinary)  # an edit in SQLite may have left text
+
+
+def _ours(connection: Connection) -> ColumnElement[bool]:
+    return journal.c.originator_id == (STREAM.bytes if connection.dialect.name == "sqlite" else STREAM)
+
+
+def last_sequence(connection: Connection) -> int:
+    return connection.scalar(select(func.max(_sequence)).where(_ours(connection))) or 0
+
+
+def projected_sequence(connection: Connection) -> int:
+    return connection.scalar(select(func.max(tracking.c.notification_id))) or 0
+
+
+def lines(connection: Connection, after: int = 0) -> Iterator[bytes]:
+    query = select(_sequence, _state).where(_ours(connection)).order_by(_sequence).limit(EVENTS_A_READ)
+    while page := connection.execute(query.where(_sequence > after)).all():
+        yield from (bytes(state) for _, state in page)
+        after = page[-1][0]
+
+
+def records(connection: Connection, sequences: Iterable[int]) -> Iterator[Record]:
+    for page in batches(sequences, EVENTS_A_READ):
+        found = connection.execute(select(_sequence, _state).where(_ours(connection), _sequence.in_(page)))
+        states = dict(found.tuples().all())
+        for sequence in page:
+            if sequence not in states:
+                raise Broken(sequence, "is missing")
+            yield unseal(bytes(states[sequence]), sequence)
+
+
+def record(connection: Connection, sequence: int) -> Record:
+    return next(records(connection, [sequence]))

@@ -1,0 +1,1 @@
+"""One file for each report. The first line of its docstring is its help."""

@@ -1,0 +1,48 @@
+"""The listed series, with their sizes and status."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from exdate.domain.market.holdings import FLAT
+from exdate.domain.market.state import TradingStatus
+from exdate.domain.numbers import padded
+from exdate.projections.books.holdings import held, open_interest
+from exdate.projections.books.market import market_at
+from exdate.projections.reports.definition import Definition
+from exdate.projections.reports.layout import Layout
+from exdate.projections.reports.selection import Selection, shown_size
+from exdate.projections.tables.view import View
+
+
+class SeriesRow(NamedTuple):
+    code: str
+    expiry: str
+    right: str | None
+    strike: Decimal | None
+    size: Decimal
+    status: TradingStatus
+    price: Decimal | None  # a future's latest settlement price
+    long: int  # over all accounts, or the one asked for
+    short: int
+
+
+def series(view: View, selection: Selection) -> Iterator[SeriesRow]:
+    market = market_at(view, selection.codes)
+    if selection.account is None:
+        totals, names = open_interest(view, selection.codes), list(market.sizes)
+    else:
+        totals = {row[1]: row[3:] for row in held(view, selection.codes, selection.accounts, ["open"])}
+        names = list(totals)
+    for name in sorted(names, key=lambda each: each.order):
+        price = market.prices.get(name)
+        terms = (shown_size(market.sizes[name]), market.status(name), price and padded(price, 2))
+        yield SeriesRow(*name.parts, *terms, *totals.get(name, FLAT))
+
+
+REPORT = Definition(
+    SeriesRow,
+    series,
+    layout=Layout("series size status price? long short"),
+    page="series size status price? long short",
+)

@@ -1,0 +1,1 @@
+"""The SQL tables, and how events fill them."""

@@ -1,0 +1,191 @@
+"""The projections. All of them can be dropped and rebuilt from the journal.
+
+Each row carries a business date and the sequence that wrote it, so both kinds of "as of" are queries.
+Cash is in whole cents, and other decimals are text.
+"""
+
+import datetime as dt
+from functools import cache
+from typing import Any
+
+from sqlalchemy import BigInteger, Column, Index, Integer, MetaData, Table, Text, TypeDecorator, literal_column
+
+from exdate.domain.market.series import Series, series_of
+
+VERSION = 2  # raise it when a table or its filling changes: ledgers then rebuild on open
+
+ENTRIES_AN_EVENT = 32  # an entry's id is its event's sequence times this, plus its place in the event
+STANDING = 0  # the `superseded` of a row that nothing has replaced
+UNDATED = literal_column("0", Integer)
+
+
+@cache
+def day_number(day: dt.date | None) -> int:
+    """20150526: small, ordered and readable. 0 stands for no date."""
+    return day.year * 10_000 + day.month * 100 + day.day if day else 0
+
+
+@cache
+def numbered_day(number: int | None) -> dt.date | None:
+    return dt.date(number // 10_000, number // 100 % 100, number % 100) if number else None
+
+
+class DayNumber(TypeDecorator[dt.date]):
+    impl = Integer
+    cache_ok = True
+
+    def bind_processor(self, dialect: Any) -> Any:
+        return day_number
+
+    def result_processor(self, dialect: Any, coltype: Any) -> Any:
+        return numbered_day
+
+
+# Byte order on both databases, so that reports list their rows alike.
+Name = Text().with_variant(Text(collation="C"), "postgresql")
+
+
+class SeriesName(TypeDecorator[Series]):
+    impl = Name
+    cache_ok = True
+
+    def result_processor(self, dialect: Any, coltype: Any) -> Any:
+        return series_of
+
+
+Count = BigInteger().with_variant(Integer(), "sqlite")
+
+metadata = MetaData()
+
+
+def _table(name: str, key: dict[str, Any], /, *indexes: tuple[str, ...], **columns: Any) -> Table:
+    return Table(
+        name,
+        metadata,
+        *(Column(column, kind, primary_key=True, autoincrement=False) for column, kind in key.items()),
+        *(
+            Column(column, kind, server_default=str(STANDING) if column == "superseded" else None)
+            for column, kind in columns.items()
+        ),
+        *(Index(f"{name}_by_{'_'.join(index)}", *index) for index in indexes),
+        sqlite_with_rowid=False,
+    )
+
+
+events = _table(
+    "events",
+    {"sequence": Count},
+    ("name", "date"),
+    name=Name,
+    date=DayNumber,
+    code=Name,
+    action=Name,
+    summary=Text,
+    time=Name,
+    actor=Text,
+    reason=Text,
+    source=Text,
+    hash=Text,
+)
+
+# The ends of loads and closes: the only points at which the books are whole.
+commits = _table("commits", {"sequence": Count}, ("time",), time=Name, closed_through=DayNumber)
+
+days = _table("days", {"date": DayNumber}, sequence=Count)
+
+# Every input but trades, as the JSON of its row.
+inputs = _table(
+    "inputs",
+    {"kind": Name, "key": Name, "sequence": Count},
+    ("kind", "date", "subject"),
+    date=DayNumber,
+    subject=Name,
+    code=Name,
+    account=Name,
+    line=Integer,
+    row=Text,
+    superseded=Count,
+)
+
+trades = _table(
+    "trades",
+    {"id": Name, "sequence": Count},
+    date=DayNumber,
+    account=Name,
+    series=SeriesName,
+    quantity=Count,
+    price=Text,
+    closing=Integer,
+    line=Integer,
+    superseded=Count,
+)
+
+# An index of `trades`, kept as a table so that each of the two can be filled in its own order.
+account_trades = _table("account_trades", {"date": DayNumber, "account": Name, "id": Name, "sequence": Count})
+
+traded = _table("traded", {"date": DayNumber, "series": SeriesName, "sequence": Count}, code=Name, trades=Count)
+
+# A value holds from its date on. Of two on one date, the later sequence wins.
+market_facts = _table(
+    "market_facts",
+    {"part": Name, "key": Name, "date": DayNumber, "sequence": Count},
+    ("date",),
+    ("part", "month"),
+    code=Name,
+    month=Name,  # of a series' expiry, after which it need not be looked at
+    value=Text,
+)
+
+# What the rows of `cash` and `position_changes` have in common, which keeps those two narrow.
+entries = _table(
+    "entries",
+    {"id": Count},
+    ("day", "code"),
+    ("series",),
+    sequence=Count,
+    day=DayNumber,  # whose close decided it
+    date=DayNumber,
+    value_date=DayNumber,
+    series=SeriesName,
+    code=Name,
+    kind=Name,  # of cash; or the kind of positions
+    long=Count,  # over all accounts
+    short=Count,
+)
+
+# By date first, so that a close appends and costs the same in any year.
+cash = _table("cash", {"date": DayNumber, "account": Name, "entry": Count}, cents=Count)
+
+position_changes = _table("position_changes", {"account": Name, "entry": Count}, ("entry",), long=Count, short=Count)
+
+deliveries = _table(
+    "deliveries",
+    {"date": DayNumber, "account": Name, "sequence": Count, "n": Integer},
+    value_date=DayNumber,
+    series=SeriesName,
+    code=Name,
+    stock=Name,
+    cause=Name,
+    shares=Count,
+    cents=Count,
+)
+
+adjustments = _table(
+    "adjustments",
+    {"sequence": Count, "n": Integer},
+    ("action",),
+    date=DayNumber,
+    action=Name,
+    from_code=Name,
+    to_code=Name,
+    series=SeriesName,
+    new_series=SeriesName,
+    ratio=Text,
+    old_price=Text,
+    new_price=Text,
+    old_size=Text,
+    new_size=Text,
+    published=Integer,
+)
+
+value_date_moves = _table("value_date_moves", {"sequence": Count, "old": DayNumber}, new=DayNumber)

@@ -1,0 +1,105 @@
+"""The books at one point on both time axes, inside one transaction."""
+
+import datetime as dt
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Row, Select, Table, func, or_, select
+
+from exdate.domain.batches import batches
+from exdate.domain.problems import BadParameter
+from exdate.projections.tables import schema as t
+
+LATEST = 2**62  # as a sequence: everything, what this transaction has written included
+VALUES_A_QUERY = 500
+ROWS_A_FETCH = 5_000
+
+Scope = Collection[str] | None  # some accounts or codes; None for all
+
+
+@dataclass(frozen=True)
+class View:
+    connection: Connection
+    journal: Connection  # another than `connection` while a journal is replayed into scratch tables
+    sequence: int = LATEST  # known-at
+    closed_through: dt.date | None = None  # as known then
+    as_of: dt.date = dt.date.min  # never after `closed_through`
+    as_of_given: bool = False
+    notes: list[str] = field(default_factory=list, compare=False)
+    streams: ExitStack = field(default_factory=ExitStack, compare=False)  # to close before the connection
+
+    @classmethod
+    def latest(cls, connection: Connection, journal: Connection | None = None) -> "View":
+        closed = connection.scalar(select(func.max(t.days.c.date)))
+        return cls(connection, journal or connection, LATEST, closed, closed or dt.date.min)
+
+    @classmethod
+    def at(cls, connection: Connection, as_of: dt.date | None, known_at: int | dt.datetime | None) -> "View":
+        """A point inside a load or a close stands for the one before it: nobody ever saw half of one."""
+        commit = select(t.commits.c.sequence, t.commits.c.closed_through).order_by(t.commits.c.sequence.desc()).limit(1)
+        sequence, closed = connection.execute(commit).first() or (0, None)
+        notes = []
+        if isinstance(known_at, dt.datetime):
+            by_time = commit.where(t.commits.c.time <= timestamp(known_at))
+            sequence, closed = connection.execute(by_time).first() or (0, None)
+        elif known_at is not None:
+            if not 0 <= known_at <= sequence:
+                raise BadParameter("known_at", f"there is no event {known_at}; the journal ends at {sequence}")
+            sequence, closed = connection.execute(commit.where(t.commits.c.sequence <= known_at)).first() or (0, None)
+            if sequence != known_at:
+                notes.append(f"event {known_at} is inside a load or a close; showing the books at event {sequence}")
+        if closed is None:
+            notes.append("no day is closed yet" if known_at is None else "no day was closed by then")
+        elif as_of and as_of > closed:
+            notes.append(f"{as_of} is not closed; showing the last closed day, {closed}")
+        last = closed or dt.date.min
+        return cls(connection, connection, sequence, closed, min(as_of or last, last), as_of is not None, notes)
+
+    @property
+    def day(self) -> dt.date | None:
+        """The day shown, or None while no day is closed."""
+        return self.as_of if self.closed_through else None
+
+    def on(self, day: dt.date) -> "View":
+        return replace(self, as_of=day)
+
+    def is_closed(self, day: dt.date | None) -> bool:
+        return day is not None and self.closed_through is not None and day <= self.closed_through
+
+    def known(self, table: Table) -> ColumnElement[bool]:
+        return table.c.sequence <= self.sequence
+
+    def standing(self, table: Table) -> ColumnElement[bool]:
+        return self.known(table) & or_(table.c.superseded == t.STANDING, table.c.superseded > self.sequence)
+
+    def stands(self, superseded: int) -> bool:
+        """`standing`, for a known row that is already read."""
+        return superseded == t.STANDING or superseded > self.sequence
+
+    def closed_days(self) -> list[dt.date]:
+        return list(self.connection.scalars(select(t.days.c.date).where(self.known(t.days)).order_by(t.days.c.date)))
+
+    def rows(self, query: Select[Any], column: Any = None, among: Collection[Any] | None = None) -> Iterator[Row[Any]]:
+        """Streams. With `among`, only the rows whose `column` is one of those, asked for in order."""
+        if among is None:
+            result = self.connection.execute(query.execution_options(yield_per=ROWS_A_FETCH))
+            with self.streams.enter_context(result):
+                for part in result.partitions():
+                    yield from part
+            return
+        for some in batches(sorted(among), VALUES_A_QUERY):
+            yield from self.all(query.where(column.in_(some)))
+
+    def all(self, query: Select[Any]) -> Sequence[Row[Any]]:
+        return self.connection.execute(query).all()
+
+
+def within(column: Any, scope: Scope) -> list[ColumnElement[bool]]:
+    return [] if scope is None else [column.in_(sorted(scope))]
+
+
+def timestamp(moment: dt.datetime) -> str:
+    """Sorts as text. A time without an offset is local."""
+    return moment.astimezone(dt.UTC).isoformat(timespec="microseconds")

@@ -1,0 +1,152 @@
+"""The journal's stored format: exports, both databases, and later releases."""
+
+import hashlib
+import json
+import lzma
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from sqlalchemy import text
+
+from tests.support.books import ROOT, Books, every_report, exdate
+from tests.support.terms import CONTRACTS, daily
+
+FROZEN = ROOT / "tests" / "frozen" / "format-1"
+ODD_NAME = "陳大文\\n\\ \u2028𠀋"
+
+
+def test_chinese_text_and_backslashes_hash_the_same_on_both_databases_and_after_export(books, new_postgres, tmp_path):
+    books.given(
+        contracts=CONTRACTS,
+        trades=f"單\\1,2019-03-04,{ODD_NAME.replace(chr(0x2028), '')},ABC 2019-06,buy,1,50",
+        prices=daily("ABC 2019-06", 4, 51),
+    )
+    books.close("2019-03-04")
+    books.cancel("單\\1", reason=ODD_NAME)
+    books.run("export", "--output", tmp_path / "first.jsonl")
+    with Books(new_postgres(), tmp_path) as moved:
+        moved.run("restore", tmp_path / "first.jsonl")
+        assert (moved.status(), moved.verify().faults) == (books.status(), ())
+        assert (every_report(moved), moved.events()) == (every_report(books), books.events())
+        assert moved.export(tmp_path / "second.jsonl") == books.status().hash
+        moved.given(prices="2019-03-05,ABC 2019-06,52")
+        assert len(moved.close("2019-03-05")) == 1
+    assert (tmp_path / "second.jsonl").read_bytes() == (tmp_path / "first.jsonl").read_bytes()
+    assert books.events()[-1].reason == ODD_NAME
+
+
+def test_the_documented_recipe_checks_an_export_without_this_package(books, tmp_path):
+    books.case("ck-hutchison-2015").export(tmp_path / "journal.jsonl")
+    [recipe] = re.findall(r"```python\n(import hashlib.*?)```", (ROOT / "docs/journal.md").read_text(), re.S)
+
+    def check():
+        return subprocess.run([sys.executable, "-I", "-S", "-c", recipe], cwd=tmp_path, capture_output=True, text=True)
+
+    assert check().stdout.split()[-1] == books.status().hash
+    (tmp_path / "journal.jsonl").write_bytes((tmp_path / "journal.jsonl").read_bytes().replace(b"46.90", b"46.91"))
+    assert check().returncode == 1
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: data[: len(data) // 2],
+        lambda data: data.replace(b"\n", b"\n\x00", 5),
+        lambda data: b"",
+        lambda data: data.rsplit(b"\n", 2)[0],
+    ],
+    ids=["cut in a line", "edited", "empty", "cut in a close"],
+)
+def test_a_damaged_export_restores_nothing(books, new_database, tmp_path, damage):
+    export = tmp_path / "journal.jsonl"
+    books.case("wharf-2017").export(export)
+    export.write_bytes(damage(export.read_bytes()))
+    with Books(new_database(), tmp_path) as target, target.refuses("export_broken"):
+        target.restore(export)
+
+
+def test_a_restore_never_replaces_a_ledger_and_an_export_never_a_database(books, tmp_path):
+    books.case("wharf-2017").export(tmp_path / "journal.jsonl")
+    with books.refuses("ledger_exists"):
+        books.restore(tmp_path / "journal.jsonl")
+    with books.refuses("cannot_write"):
+        books.export(books.db)
+
+
+def test_a_newer_format_is_refused_clearly(stored, new_database, tmp_path):
+    stored.given(contracts=CONTRACTS)
+    body = json.dumps(
+        json.loads(next(iter(list(stored.journal_lines()))))["record"] | {"data": {"format": 2}}, separators=(",", ":")
+    )
+    (tmp_path / "newer.jsonl").write_text(f'{{"hash":"{hashlib.sha256(body.encode()).hexdigest()}","record":{body}}}\n')
+    assert "newer exdate" in exdate("restore", tmp_path / "newer.jsonl", "--db", new_database(), status=2).stderr
+    with stored.sql() as connection:
+        connection.execute(text("UPDATE ledger_versions SET format = 2"))
+    for command in ("status", "verify", "rebuild"):
+        assert "newer exdate (format 2" in stored.run(command, status=2).stderr
+
+
+def test_projections_of_another_version_are_rebuilt_on_open(stored):
+    right = every_report(stored.case("wharf-2017"))
+    with stored.sql() as connection:
+        connection.execute(text("UPDATE ledger_versions SET projections = 0"))
+        connection.execute(text("DELETE FROM cash"))
+    assert every_report(stored) == right
+
+
+def test_projections_that_are_behind_catch_up_on_open(stored, new_database, tmp_path):
+    stored.case("wharf-2017")
+    lines, cut = list(stored.journal_lines()), stored.events(kind="DayClosed")[1].sequence
+    with Books(new_database(), tmp_path) as behind:
+        behind.restore_lines(lambda: lines[:cut])
+        copy = """INSERT INTO journal_events (originator_id, originator_version, topic, state)
+            SELECT originator_id, :n, :topic, :line FROM journal_events WHERE originator_version = 1"""
+        with behind.sql() as connection:
+            for n, line in enumerate(lines[cut:], cut + 1):
+                connection.execute(text(copy), {"n": n, "topic": json.loads(line)["record"]["name"], "line": line})
+        assert (every_report(behind), behind.verify().faults) == (every_report(stored), ())
+
+
+def test_a_frozen_journal_of_format_1_opens_whole(stored):
+    """It holds every event of format 1. Never write these files again: they stand for what users have stored."""
+    stored.restore(FROZEN / "journal.jsonl")
+    as_frozen(stored)
+
+
+def test_a_frozen_sqlite_file_of_format_1_opens_whole(books):
+    Path(books.db).write_bytes(lzma.decompress((FROZEN / "ledger.db.xz").read_bytes()))
+    as_frozen(books)
+
+
+def as_frozen(ledger):
+    lines = (FROZEN / "journal.jsonl").read_bytes().splitlines()
+    assert ledger.status().hash == json.loads(lines[-1])["hash"]
+    assert ledger.verify().faults == ()
+    assert ledger.paid("kind", account="A", code="ABT")["true_up"] == "4000.00"
+    ledger.correct(closes="2019-03-29,00200,,,25")
+    assert ledger.paid("kind", account="A", code="ABT")["true_up"] == "5000.00"
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "postgresql://clerk:s3cret-word@/ledger?host={folder}",
+        "postgresql://clerk@/ledger?host={folder}&password=s3cret-word",
+        "postgresql://clerk:s3cret-word@:no-port/ledger?host={folder}",
+        "postgresql://clerk:at@s3cret-word@/ledger?host={folder}",
+        "mysql://clerk:s3cret-word@/ledger",
+    ],
+)
+def test_no_message_shows_a_password(tmp_path, url):
+    """The host is an empty folder of ours, so nothing is reached."""
+    done = exdate("status", "--db", url.format(folder=tmp_path), status=2)
+    assert "error: " in done.stderr and "s3cret" not in done.stdout + done.stderr
+
+
+def test_status_names_a_postgresql_ledger_without_its_password(new_postgres, tmp_path):
+    with Books(new_postgres().replace("postgres:@", "postgres:s3cret-word@"), tmp_path) as ledger:
+        ledger.given(contracts=CONTRACTS)
+        assert "postgresql://postgres:***@" in ledger.run("status").stdout

@@ -1,0 +1,93 @@
+from decimal import Decimal
+from html import unescape
+
+import pytest
+
+from tests.support.books import EXAMPLES
+from tests.support.terms import CONTRACTS, SPIN_OFF_BOOK, action, spin_off
+
+
+@pytest.fixture
+def before(books):
+    """Closed through the day before the eve, with no share price loaded."""
+    books.given(contracts=CONTRACTS, trades=SPIN_OFF_BOOK["trades"].replace("03-26", "03-25"))
+    books.given(prices="2019-03-25,ABC 2019-03,50\n2019-03-25,ABC 2019-06,50")
+    books.close("2019-03-25")
+    return books
+
+
+def test_a_preview_on_supposed_prices_shows_terms_and_cash_and_records_nothing(before):
+    head = before.status()
+    course = before.preview(before.file("action", spin_off()), close="50", ex_price="40", vwap="24")
+    march, june = course.fates
+    assert (june.via, june.terms.to_code, june.terms.new_price, june.terms.new_size) == (
+        "ABT",
+        "ABA",
+        38,
+        Decimal("1315.7895"),
+    )
+    assert [(each.kind, str(each.value_date), each.amount) for each in march.payments] == [
+        ("interim_settlement", "2019-03-29", None),
+        ("true_up", "2019-04-01", 4000),
+    ]
+    assert (course.needs, before.status()) == ([], head)
+
+
+def test_a_preview_without_its_prices_leaves_blanks_and_names_them(before):
+    course = before.preview(before.file("action", action("special_dividend", "2019-03-27", special_dividend=5)))
+    assert {(row.ratio, row.new_price, row.new_size) for row in course.terms} == {(None, None, None)}
+    assert "the close of 00100 on 2019-03-26" in course.needs[0]
+
+
+def test_a_preview_with_the_real_prices_is_what_the_close_then_does(books):
+    source = EXAMPLES / "wharf-2017" / "input"
+    prices = [source / "share-prices.csv", source / "settlement-prices.csv"]
+    books.load(
+        source / "contracts.csv",
+        source / "accounts.csv",
+        books.file("trades", "X,2017-11-14,HOUSE,WHL 2017-12,buy,1,70"),
+    )
+    previewed = books.preview(source / "wharf-reic-spin-off.toml", *prices).terms
+    books.case("wharf-2017")
+    assert [row[:-1] for row in previewed] == [row[:-1] for row in books.adjustments()]
+
+
+def test_the_command_shows_the_timeline_the_table_and_the_accounts(before):
+    terms = before.file("action", spin_off())
+    text = before.run("preview", terms, "--close", "50", "--ex-price", "40", "--vwap", "24").stdout
+    for part in ("2019-03-26  transfer ABC to ABT", "(50 - 12.00) / 50 = 0.7600", "1,315.7895", "Accounts affected: 1"):
+        assert part in text
+    assert "no positive ratio" in before.run("preview", terms, "--close", "5", "--vwap", "24", status=2).stderr
+
+
+def test_a_notice_says_in_both_languages_what_is_held_what_it_becomes_when_and_what_cash(books):
+    pages = books.case("ck-hutchison-2015").notices("ck-property-spin-off")
+    assert list(pages) == ["C1001", "C1002", "HOUSE", "OMNI"]
+    for part in ("CKH 2015-06", "CKG", "92.19", "894.7825", "13,800.00", "129,700.50", "公司行動通知", "are final"):
+        assert part in pages["C1001"]
+    assert (
+        "from 27 May 2015 through 3 June 2015" in pages["C1001"] and "由2015年5月27日至2015年6月3日" in pages["C1001"]
+    )
+    assert "CKK" in pages["C1002"] and "CKK" not in pages["C1001"]
+
+
+def test_a_merger_into_a_temporary_code_tells_of_the_whole_suspension(books):
+    page = books.case("ck-hutchison-2015", "2015-05-22").notices("hutchison-merger", account="C1002")["C1002"]
+    assert "from 27 May 2015 through 3 June 2015" in page and "indicative" in page
+
+
+def test_a_notice_ahead_of_the_action_leaves_open_what_is_not_known(before):
+    before.given(action=spin_off(listing_date=None))
+    page = unescape(before.notices("act")["A"])
+    assert "not yet announced" in page and "Adjusted once the new shares are listed" in page
+
+
+def test_the_command_writes_one_safe_file_an_account(before, tmp_path):
+    names = ["../<b>", "../<B>"]
+    before.given(trades="\n".join(f"X{n},2019-03-26,{name},ABC 2019-06,buy,1,50" for n, name in enumerate(names)))
+    before.given(action=action("split", "2019-03-27", old_shares=1, new_shares=2))
+    before.run("notices", "act", cwd=tmp_path)
+    pages = [path.read_text() for path in (tmp_path / "notices" / "act").iterdir()]
+    assert len(pages) == 3 and sum("../&lt;b&gt;" in page for page in pages) == 1
+    assert before.run("notices", "act", "--output", "-").stdout.count("<article>") == 3
+    assert "the ledger has act" in before.run("notices", "other", status=2).stderr
