@@ -37,7 +37,7 @@ def test_the_commands_in_the_manual_print_what_it_shows(elsewhere):
 
 
 def test_every_command_and_column_is_documented():
-    text = (ROOT / "docs/commands.md").read_text().replace("SERIES", "code, expiry, right, strike")
+    text = "".join(page.read_text() for page in PAGES).replace("SERIES", "code, expiry, right, strike")
     assert [name for name in COMMANDS if f"`{name}" not in text] == []
     assert [
         name

@@ -18,7 +18,7 @@ def table_faults(ledger: Connection, scratch: Connection, last: int) -> Iterator
     if fault := _misfiled(ledger, scratch, last):
         yield fault
     elif not projections_are_current(ledger, set(inspect(ledger).get_table_names())):
-        yield Fault(None, "the projections are missing or from another release; run `exdate rebuild`, then verify")
+        return  # nothing reads them: they are rebuilt on open
     else:
         for table in _doubtful_tables(ledger, scratch):
             for stored, replayed in zip_longest(_parts(ledger, table), _parts(scratch, table), fillvalue=()):

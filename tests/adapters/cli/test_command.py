@@ -1,11 +1,11 @@
 """The command as a user meets it."""
 
-import filecmp
 import json
 import subprocess
 import sys
 
-from tests.support.books import EXAMPLES, ROOT, Books, exdate
+from exdate.adapters.cli.commands import demo
+from tests.support.books import EXAMPLES, Books, exdate
 
 CK = EXAMPLES / "ck-hutchison-2015" / "input"
 
@@ -54,8 +54,7 @@ def test_the_demo_runs_twice_and_never_touches_a_real_ledger(tmp_path):
 
 
 def test_the_demo_is_the_worked_case():
-    names = [path.name for path in CK.iterdir()]
-    assert filecmp.cmpfiles(CK, ROOT / "adapters" / "cli" / "case", names, shallow=False)[0] == names
+    assert demo.CASE.resolve() / "input" == CK
 
 
 def test_help_and_reports_do_not_import_what_they_do_not_use(books):

@@ -1,5 +1,6 @@
 import csv
 import datetime as dt
+import inspect
 import json
 
 import openpyxl
@@ -10,7 +11,7 @@ from exdate.adapters.output import workbook
 from exdate.adapters.output.formats import write_rows
 from exdate.adapters.output.table import table_lines, width
 from exdate.projections.reports.catalogue import REPORT_NAMES, definition_of
-from tests.support.books import CASES
+from tests.support.books import CASES, exdate
 from tests.support.terms import CONTRACTS, daily
 
 NAMES = ["=1+1", "+1", "-1", "@SUM(A1)", "<r>x</r>", "007", "陳大文"]

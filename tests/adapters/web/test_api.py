@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from exdate.adapters.output.formats import json_rows
+from exdate.application.queries.catalogue import definition_of
 from exdate.projections.reports.catalogue import REPORT_NAMES
 from tests.adapters.web.conftest import served
 from tests.support.books import EXAMPLES, Books
@@ -33,7 +34,8 @@ def test_openapi_types_every_column_and_decimals_are_strings(client):
     assert set(described["paths"]) == {f"/api/{name}" for name in (*REPORT_NAMES, "status")}
     schemas = described["components"]["schemas"]
     assert all(
-        list(schemas[each.row.__name__]["properties"]) == list(each.row._fields) for each in REPORT_NAMES.values()
+        list(schemas[each.row.__name__]["properties"]) == list(each.row._fields)
+        for each in map(definition_of, REPORT_NAMES)
     )
     columns = schemas["CashRow"]["properties"]
     assert (columns["amount"]["type"], columns["date"]["format"]) == ("string", "date")

@@ -79,14 +79,14 @@ def test_a_restore_never_replaces_a_ledger_and_an_export_never_a_database(books,
 def test_a_newer_format_is_refused_clearly(stored, new_database, tmp_path):
     stored.given(contracts=CONTRACTS)
     body = json.dumps(
-        json.loads(next(iter(list(stored.journal_lines()))))["record"] | {"data": {"format": 2}}, separators=(",", ":")
+        json.loads(next(iter(list(stored.journal_lines()))))["record"] | {"data": {"format": 99}}, separators=(",", ":")
     )
     (tmp_path / "newer.jsonl").write_text(f'{{"hash":"{hashlib.sha256(body.encode()).hexdigest()}","record":{body}}}\n')
     assert "newer exdate" in exdate("restore", tmp_path / "newer.jsonl", "--db", new_database(), status=2).stderr
     with stored.sql() as connection:
-        connection.execute(text("UPDATE ledger_versions SET format = 2"))
+        connection.execute(text("UPDATE ledger_versions SET format = 99"))
     for command in ("status", "verify", "rebuild"):
-        assert "newer exdate (format 2" in stored.run(command, status=2).stderr
+        assert "newer exdate (format 99" in stored.run(command, status=2).stderr
 
 
 def test_projections_of_another_version_are_rebuilt_on_open(stored):
