@@ -1,0 +1,60 @@
+"""What a circular says of its actions, term by term, each with the place where it says so."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from exdate.domain.market.series import Product
+
+UNKNOWN = "?"
+
+Value = Decimal | dt.date | str | int
+
+
+class Stated(NamedTuple):
+    value: Value | None  # None: the term is needed, and the circular leaves it out or leaves it unclear
+    where: str = ""  # "line 12", or "page 2, line 12"
+    remark: str = ""  # the circular's own words, or why there is no value
+
+
+class DraftLeg(NamedTuple):
+    product: Product | None  # None where the circular does not say
+    terms: dict[str, Stated]  # from, via, to and fee_tier
+
+    def code(self, term: str) -> str | None:
+        stated = self.terms.get(term)
+        return str(stated.value) if stated and stated.value else None
+
+
+class DraftContract(NamedTuple):
+    code: str
+    product: Product | None
+    terms: dict[str, Stated]  # by the other columns of the table of contracts
+
+
+@dataclass
+class DraftAction:
+    terms: dict[str, Stated]
+    legs: list[DraftLeg] = field(default_factory=list)
+    checked_ratio: Stated | None = None  # a ratio that the circular prints, and that the terms give
+
+    def value(self, term: str) -> Value | None:
+        return self.terms[term].value if term in self.terms else None
+
+    @property
+    def id(self) -> str:
+        parts = (self.value("underlying"), self.value("kind") or "action", self.value("ex_date"))
+        return "-".join(str(part).replace("_", "-") for part in parts if part)
+
+    @property
+    def unknown(self) -> list[tuple[str, Stated]]:
+        terms = [*self.terms.items(), *(each for leg in self.legs for each in leg.terms.items())]
+        return [(term, stated) for term, stated in terms if stated.value is None]
+
+
+class Circular(NamedTuple):
+    file: str
+    actions: list[DraftAction]
+    contracts: list[DraftContract]
+    warnings: list[str]
