@@ -33,14 +33,14 @@ class ValueDates:
 
 def postings(view: View, selection: Selection, *columns: Any) -> Select[Any]:
     query = select(*columns).select_from(t.cash.join(t.entries, _e.id == _c.entry)).where(view.known(t.entries))
-    if selection.account is None:
+    if selection.accounts is None:
         query = query.where(_c.date.between(selection.first_day, view.as_of))
         query = query if selection.clearing_house else query.where(_c.account != CLEARING_HOUSE)
     else:
         # Naming each date lets the key find one account's rows without passing everyone else's.
         earliest = view.connection.scalar(select(func.min(_c.date))) or dt.date.max
         dates = _dates(max(earliest, selection.first_day), view.as_of)
-        query = query.where(_c.date.in_(dates), _c.account == selection.account)
+        query = query.where(_c.date.in_(dates), _c.account.in_(selection.accounts))
     if selection.from_account:
         query = query.where((_c.date > selection.first_day) | (_c.account >= selection.from_account))
     if selection.code:

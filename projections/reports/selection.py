@@ -11,7 +11,8 @@ from exdate.projections.tables.view import Scope
 
 @dataclass(frozen=True)
 class Selection:
-    account: str | None = None
+    account: str | None = None  # the first, if several are asked for: narrow by `accounts`
+    more_accounts: tuple[str, ...] = ()
     code: str | None = None
     from_date: dt.date | None = None
     kind: str | None = None  # of cash, or the name of an event
@@ -30,7 +31,7 @@ class Selection:
 
     @property
     def accounts(self) -> Scope:
-        return None if self.account is None else [self.account]
+        return None if self.account is None else [self.account, *self.more_accounts]
 
     @property
     def codes(self) -> Scope:

@@ -12,6 +12,7 @@ class Account(NamedTuple):
     account: str
     type: AccountType
     name: str | None = None
+    owner: str | None = None  # whose position limits it counts against; by default its own
 
     @property
     def identity(self) -> str:
@@ -37,12 +38,13 @@ TABLE = InputTable(
             "omnibus": "omnibus_client 綜合 綜合客戶 綜合帳戶",
         },
     },
-    {"name": Cell.TEXT},
+    {"name": Cell.TEXT, "owner": Cell.TEXT},
     never=("amount", "quantity"),
     foundation=True,
     headers={
         "type": "account_type acct_type 帳戶類別 帳戶類型 戶口類別 | category 類別 類型",
         "name": "account_name 帳戶名稱 戶口名稱 | client_name 名稱 客戶名稱 姓名",
+        "owner": "beneficial_owner account_owner 實益擁有人 擁有人",
     },
-    example="account,type,name\nC1001,individual,A made-up client",
+    example="account,type,name,owner\nC1001,individual,A made-up client,",
 )

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import ClassVar, NamedTuple
 
 from exdate.domain.events.rows import RowsRecorded
+from exdate.domain.inputs.risk_file import RiskClass
 from exdate.domain.inputs.table import BadValue, Cell, InputTable, options_only
 from exdate.domain.market.series import Series
 
@@ -25,6 +26,15 @@ class RiskArraysPublished(RowsRecorded, noun="risk array"):
 
     rows: tuple[RiskArray, ...]
     replaced: tuple[RiskArray, ...] = ()
+
+
+class RiskClassesPublished(RowsRecorded, noun="risk parameter set"):
+    """From HKEX's risk parameter file, where the arrays above are typed in."""
+
+    feeds_its_close: ClassVar = False
+
+    rows: tuple[RiskClass, ...]
+    replaced: tuple[RiskClass, ...] = ()
 
 
 SCENARIOS = 16
