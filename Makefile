@@ -1,6 +1,8 @@
 # Each target makes the virtual environment that it needs. Only Python 3.11 and make are assumed.
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n auto --dist worksteal
+SOURCES := api domain projections application adapters examples
 
 .PHONY: demo test lint simulate bench
 
@@ -9,7 +11,8 @@ demo: .venv/has-exdate
 	@printf '\nThe command is $(BIN)/exdate; `. $(BIN)/activate` puts it on the PATH.\n'
 
 test: .venv/has-test
-	$(BIN)/pytest -n auto $(TESTS)
+	@$(BIN)/python -m compileall -q $(SOURCES)
+	$(PYTEST) $(TESTS)
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
@@ -17,8 +20,11 @@ lint: .venv/has-lint
 	.ci/types
 
 SEEDS ?= 300
+KILLS ?= 1000
+# The kills are on a real disk, where a commit takes long enough to be hit.
 simulate: .venv/has-test
-	EXDATE_SEEDS=$(SEEDS) $(BIN)/pytest -n auto tests/application/recording/test_simulation.py tests/application/recording/test_chaos.py
+	TMPDIR=$${TMPDIR:-/tmp} EXDATE_KILLS=$(KILLS) $(PYTEST) tests/application/journal/test_failures.py -k test_kills
+	EXDATE_SEEDS=$(SEEDS) $(PYTEST) $$(grep -rl --include='test_*.py' EXDATE_SEEDS tests)
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(BENCH)
@@ -28,5 +34,5 @@ $(BIN)/pip:
 
 .venv/has-%: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.$(filter-out [exdate],[$*])'
-	@$(BIN)/python -m compileall -q api domain projections application adapters
+	@$(BIN)/python -m compileall -q $(SOURCES)
 	@touch $@

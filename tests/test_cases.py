@@ -33,6 +33,6 @@ def differences(ledger, case):
 
 @pytest.mark.parametrize("case", CASES)
 def test_a_worked_case_gives_its_expected_reports(stored, case):
-    stored.case(case)
+    stored.build_case(case)
     assert list(differences(stored, case)) == []
     assert stored.verify().faults == ()

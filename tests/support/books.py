@@ -4,8 +4,6 @@ import ast
 import itertools
 import operator
 import os
-import subprocess
-import sys
 import textwrap
 from contextlib import contextmanager
 from decimal import ROUND_HALF_UP, Decimal
@@ -15,6 +13,7 @@ import pytest
 from sqlalchemy import NullPool, create_engine, make_url
 
 from exdate import Ledger, Refused
+from tests.support import databases, processes
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"
@@ -38,7 +37,13 @@ HEADERS = {
     "sizes": "date,series,size",
     "terms": "action,series,new_price,new_size,old_price,old_size",
     "rates": "date,code,outright_rate,spread_rate",
+    "transfers": "id,date,from_account,to_account,series,long,short",
+    "net_downs": "id,date,account,series,net_down",
+    "cash_entries": "id,date,account,cash_entry,note",
+    "charges": "date,product,charge,on,rate,code,account",
 }
+# The columns of a report that say when and by whom a row was recorded.
+RECORDING = {"sequence", "change", "actor", "time", "reason"}
 
 _files = itertools.count()
 
@@ -65,7 +70,15 @@ class Books(Ledger):
     def correct(self, **tables):
         return self.load(*(self.file(kind, text) for kind, text in tables.items()), correction=True, reason="mended")
 
+    def restate(self, cancel=(), dry_run=False, **tables):
+        files = (self.file(kind, text) for kind, text in tables.items())
+        return self.load(*files, correction=True, restate=True, reason="restated", cancel=cancel, dry_run=dry_run)
+
     def case(self, name, through=None):
+        """A worked case, loaded and closed. An empty ledger gets a copy of one that is already built."""
+        return self if built_cases.copy_into(self, name, through) else self.build_case(name, through)
+
+    def build_case(self, name, through=None):
         self.load(EXAMPLES / name / "input")
         self.close(through or (EXAMPLES / name / "through").read_text().strip())
         return self
@@ -109,25 +122,54 @@ class Books(Ledger):
             return refused.problems[0].name
 
 
+class BuiltCases:
+    """Each worked case, built once in a run."""
+
+    def __init__(self):
+        self._locations, self._may_copy = {}, False
+
+    def begin_test(self, may_copy):
+        self._may_copy = may_copy
+
+    def copy_into(self, books, name, through):
+        if not self._may_copy or books.actor != "tester" or not databases.is_empty(books.db):
+            return False
+        self._may_copy = False  # a test's second ledger must have times and hashes of its own
+        key = name, str(through), databases.is_postgres(books.db)
+        if key not in self._locations:
+            with Books(databases.create_beside(books.db), books.folder) as first:
+                self._locations[key] = first.build_case(name, through).db
+        books.database.dispose()
+        databases.copy(self._locations[key], books.db)
+        return True
+
+
+built_cases = BuiltCases()
+
+
 def name_of(row):
     return " ".join(str(part) for part in (row.code, row.expiry, row.right, row.strike) if part)
 
 
 def exdate(*words, status=0, env=None, **options):
-    """Runs the command in a process of its own, and checks its exit status."""
+    """Runs the command in a process of its own, and checks its exit status. See `processes.run` for the options."""
     environment = {key: value for key, value in os.environ.items() if key not in ("EXDATE_DB", "COLUMNS")}
-    command = [sys.executable, "-m", "exdate", *map(str, words)]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", env=environment | (env or {}), **options)
+    done = processes.run("-m", "exdate", *words, env=environment | (env or {}), **options)
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == status, done.stdout + done.stderr
     return done
 
 
 def every_report(ledger, **query):
-    """Without the sequences, which differ between two ways to the same books."""
+    """Without the columns in RECORDING, which differ between two ways to the same books."""
+
+    def plain(row):
+        if "sequence" not in row._fields:
+            return row
+        return tuple(value for name, value in row._asdict().items() if name not in RECORDING)
+
     names = ("positions", "series", "adjustments", "cash", "balances", "deliveries")
-    reports = {name: getattr(ledger, name)(**query) for name in names}
-    return {name: [row[:-1] if "sequence" in row._fields else row for row in rows] for name, rows in reports.items()}
+    return {name: [plain(row) for row in getattr(ledger, name)(**query)] for name in names}
 
 
 def workings_of(explained):

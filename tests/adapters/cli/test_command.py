@@ -1,10 +1,9 @@
 """The command as a user meets it."""
 
 import json
-import subprocess
-import sys
 
 from exdate.adapters.cli.commands import demo
+from tests.support import processes
 from tests.support.books import EXAMPLES, Books, exdate
 
 CK = EXAMPLES / "ck-hutchison-2015" / "input"
@@ -35,8 +34,8 @@ def test_status_says_what_is_due_next_and_which_inputs_it_needs(books):
 
 def test_a_close_goes_on_when_nobody_reads_its_messages(books):
     books.load(CK)
-    command = [sys.executable, "-m", "exdate", "close", "--through", "2015-06-04", "--db", books.db]
-    with subprocess.Popen(command, stderr=subprocess.PIPE) as closing:
+    # A new interpreter, since it is Python's own ending that would complain of the closed pipe.
+    with processes.start("-m", "exdate", "close", "--through", "2015-06-04", "--db", books.db, fresh=True) as closing:
         closing.stderr.close()
     assert (closing.returncode, str(books.status().closed_through)) == (0, "2015-06-04")
 
@@ -72,7 +71,6 @@ def test_long_work_shows_its_progress_on_standard_error(books):
     books.load(CK / "accounts.csv")
     with books.sql() as colleague:
         colleague.exec_driver_sql("BEGIN IMMEDIATE")
-        command = [sys.executable, "-m", "exdate", "load", CK, "--db", books.db]
-        loading = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+        loading = processes.start("-m", "exdate", "load", CK, "--db", books.db)
         assert loading.stderr.readline().endswith(" s)\n")
     assert "13 trades" in loading.communicate()[1]

@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -9,6 +7,7 @@ from exdate.adapters.output.formats import json_rows
 from exdate.application.queries.catalogue import definition_of
 from exdate.projections.reports.catalogue import REPORT_NAMES
 from tests.adapters.web.conftest import served
+from tests.support import processes
 from tests.support.books import EXAMPLES, Books
 
 
@@ -74,7 +73,7 @@ def test_sixteen_clients_read_while_another_process_closes_days(stored, tmp_path
     right = Books(tmp_path / "right.db", tmp_path).case(case.name)
     stored.load(case / "input")
     script = "import sys, time, exdate; exdate.Ledger(sys.argv[1]).close('2015-10-29', each=lambda _: time.sleep(0.1))"
-    with served(stored.db) as client, subprocess.Popen([sys.executable, "-c", script, stored.db]) as closer:
+    with served(stored.db) as client, processes.start("-c", script, stored.db) as closer:
 
         def read(n):
             name, seen = ("cash", "positions", "balances", "deliveries")[n % 4], []

@@ -1,17 +1,16 @@
-"""Runs commands in forked children and kills them at random moments. One import serves a hundred kills.
+"""Runs commands in forked children and kills them at random moments.
 
-python -m tests.application.journal.crash_worker FOLDER SEED KILLS DATABASE...
+python -m tests.application.journal.crash_worker FOLDER SEED KILLS DATABASE
 """
 
-import os
+import gc
+import math
 import random
-import signal
 import sys
 import time
 
-import exdate.application.recording.cancel
-import exdate.application.recording.close  # noqa: F401
 from exdate import Refused
+from tests.support import databases, processes
 from tests.support.books import Books, every_report
 from tests.support.random_books import DAYS, RandomBook
 
@@ -48,56 +47,51 @@ def state(ledger):
         return 0, None
 
 
-def in_child(step, db, folder, kill_after=None):
-    """Whether the step was acknowledged, and how long it ran."""
-    began, child = time.perf_counter(), os.fork()
-    if not child:
-        try:
-            step(Books(db, folder))
-            os._exit(0)
-        finally:
-            os._exit(1)
-    if kill_after is not None:
-        time.sleep(kill_after)
-        os.kill(child, signal.SIGKILL)
-    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    assert status in (0, -signal.SIGKILL), f"the step failed with {status}"
-    return status == 0, time.perf_counter() - began
-
-
-def main(folder, seed, kills, calm_db, *databases):
-    rng, book = random.Random(seed), RandomBook(seed)
-    steps = plan(book.play(Books(f"{folder}/model.db", folder)), book)
+def calm_run(books, steps):
+    """The sequence at which each step ends, the seconds that it takes, and the reports after each commit."""
     ends, seconds = [], []
     for _, step in steps:
-        seconds.append(in_child(step, calm_db, folder)[1])
-        with Books(calm_db, folder) as calm:
-            ends.append(calm.status().sequence)
-    with Books(calm_db, folder) as calm:
-        commits = [event.sequence for event in calm.events() if event.event in ("DayClosed", "InputsAccepted")]
-        whole = {0: None} | {sequence: every_report(calm, known_at=sequence) for sequence in commits}
+        began = time.perf_counter()
+        step(books)
+        seconds.append(time.perf_counter() - began)
+        ends.append(books.status().sequence)
+    commits = [event.sequence for event in books.events() if event.event in ("DayClosed", "InputsAccepted")]
+    return ends, seconds, {0: None} | {sequence: every_report(books, known_at=sequence) for sequence in commits}
 
-    landed = []
-    for db in databases:
-        for (name, step), end, usual in zip(steps, ends, seconds, strict=True):
-            for attempt in range(4):
-                may_kill = attempt < 3 and len(landed) < kills
-                with Books(db, folder) as ledger:
-                    before = state(ledger)[0]
-                acknowledged, _ = in_child(step, db, folder, rng.uniform(0.1, 1) * usual if may_kill else None)
-                with Books(db, folder) as ledger:
-                    sequence, reports = state(ledger)
-                assert before <= sequence <= end and reports == whole[sequence], f"a killed {name} left half its work"
+
+def main(folder, seed, kills, db):
+    rng, book, books = random.Random(seed), RandomBook(seed), Books(db, folder)
+    steps = plan(book.play(Books(f"{folder}/model.db", folder)), book)
+    ends, seconds, whole = calm_run(books, steps)
+    names, landed = {name for name, _ in steps}, []
+    assert kills >= len(names), "too few kills for every command to get one"
+    tries = min(3, math.ceil(kills / len(steps)))  # so that a short run also reaches the last steps
+    gc.freeze()
+
+    def may_kill(name):  # the last kills are kept for the commands that have had none
+        return len(landed) + len(names - {name, *landed}) < kills
+
+    while len(landed) < kills:
+        databases.empty(db)
+        sequence = 0
+        for n, (name, step) in enumerate(steps):
+            for attempt in range(tries + 1):
+                if attempt < tries and may_kill(name):
+                    acknowledged = processes.done_before_kill(step, books, rng.uniform(0.1, 1.2) * seconds[n])
+                    seconds[n] *= 0.8 if acknowledged else 1.05  # keeps the kills on the step, however busy the machine
+                else:
+                    step(books)
+                    acknowledged = True
+                before, (sequence, reports) = sequence, state(books)
+                assert before <= sequence <= ends[n], f"a killed {name} lost or doubled events"
+                assert reports == whole[sequence], f"a killed {name} left half its work"
                 if acknowledged:
-                    assert sequence == end, f"an acknowledged {name} was lost"
+                    assert sequence == ends[n], f"an acknowledged {name} was lost"
                     break
                 landed.append(name)
-        with Books(db, folder) as ledger:
-            assert ledger.verify().faults == ()
-        if len(landed) >= kills:
-            break
+        assert books.verify().faults == ()
     print(*landed)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), *sys.argv[4:])
+    main(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.argv[4])

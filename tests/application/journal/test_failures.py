@@ -1,25 +1,24 @@
 """Crashes, failed writes and colleagues never cost a posting."""
 
-import resource
-import subprocess
-import sys
+import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 from sqlalchemy import text
 
+from tests.support import processes
 from tests.support.books import EXAMPLES, ROOT, Books, every_report
 from tests.support.terms import CONTRACTS, daily
 
+KILLS = int(os.environ.get("EXDATE_KILLS", 30))  # on each database; `make simulate` asks for many more
 
-def test_a_hundred_kills_lose_nothing_acknowledged_leave_no_half_day_and_double_nothing(new_database, tmp_path):
-    databases = [new_database() for _ in range(12)]
-    command = [sys.executable, "-m", "tests.application.journal.crash_worker", tmp_path, "1", "100", *databases]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+
+def test_kills_lose_nothing_acknowledged_leave_no_half_day_and_double_nothing(new_database, tmp_path):
+    done = processes.run("-m", "tests.application.journal.crash_worker", tmp_path, 1, KILLS, new_database(), cwd=ROOT)
     assert done.returncode == 0, done.stderr
     killed = done.stdout.split()
-    assert (len(killed), set(killed)) == (100, {"load", "close", "correction", "rebuild"})
+    assert (len(killed), set(killed)) == (KILLS, {"load", "close", "correction", "rebuild"})
 
 
 @pytest.mark.parametrize("new", [True, False], ids=["first load", "later load"])
@@ -29,10 +28,8 @@ def test_a_full_disk_is_a_clear_error_that_leaves_the_ledger_as_it_was(books, ne
     trades = books.file("trades", "\n".join(f"T{n},2019-03-04,A{n},ABC 2019-06,buy,1,50" for n in range(20_000)))
     files, before = [books.file("contracts", CONTRACTS), trades], sorted(books.folder.glob("*.db*"))
 
-    def no_room():  # Python ignores the signal, so the write fails as it does on a full disk
-        resource.setrlimit(resource.RLIMIT_FSIZE, (400_000, 400_000))
-
-    failed = books.run("load", *files, status=2, preexec_fn=no_room)
+    # Python ignores the signal for a file that is too large, so the write fails as it does on a full disk.
+    failed = books.run("load", *files, status=2, largest_file=400_000)
     assert f"cannot write to {books.db}" in failed.stderr
     assert new or (books.events(kind="TradesBooked"), books.verify().faults) == ([], ())
     assert sorted(books.folder.glob("*.db*")) == before
@@ -96,7 +93,7 @@ def test_a_reader_never_sees_half_a_day_also_during_a_rebuild(stored, tmp_path):
         "import sys, exdate; l = exdate.Ledger(sys.argv[1]); l.close('2015-10-29'); [l.rebuild() for _ in range(15)]"
     )
     seen = set()
-    with subprocess.Popen([sys.executable, "-c", script, stored.db]) as writer:
+    with processes.start("-c", script, stored.db) as writer:
         while writer.poll() is None:
             for name in ("cash", "positions"):
                 with stored.report(name) as report:
