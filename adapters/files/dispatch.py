@@ -5,12 +5,18 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from exdate.adapters.files import limits, sources
 from exdate.adapters.files.decoding import HEAD_BYTES, as_utf8, is_text
 from exdate.adapters.files.findings import Findings, quoted
+from exdate.adapters.files.objects import Objects, parted, tables_of
+from exdate.adapters.files.paths import File
+from exdate.adapters.files.publications import Content, Publication, publication_of
+from exdate.adapters.files.rows import Source
+from exdate.adapters.files.supplied import Supplied, supplied_cells
 from exdate.adapters.files.toml_files import Document, read_toml
-from exdate.adapters.hkex.option_report import is_option_report, read_option_report
+from exdate.adapters.hkex.circulars import PDF_START
 from exdate.adapters.tables.body import Body
 from exdate.adapters.tables.formats.delimited import delimited_grid
 from exdate.adapters.tables.formats.grid import Grid
@@ -18,11 +24,8 @@ from exdate.adapters.tables.headers import find_header
 from exdate.adapters.tables.kinds import Kind
 from exdate.adapters.tables.mapping import MAPPING_KEYS, Mapping, read_mapping
 from exdate.adapters.tables.vocabulary import word
-from exdate.domain.inputs.contents import OptionReport
 from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Problem, Refused
-
-FilePath = str | os.PathLike[str]
 
 ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 XLS_START = b"\xd0\xcf\x11\xe0"  # Word's documents start so too
@@ -45,10 +48,10 @@ class FileReader:
     def __init__(self, progress: Callable[[str], None] | None = None) -> None:
         self.findings = Findings()
         self.digests: dict[str, str] = {}
-        self.option_reports: list[OptionReport] = []
         self._progress = progress
         self._mapping = Mapping()
         self._headers_seen: set[str] = set()
+        self._constants_used: set[str] = set()
         self._visited: set[str] = set()
         self._answered = 0  # files and sheets that were read or refused
 
@@ -58,13 +61,21 @@ class FileReader:
     def take_action(self, document: Document) -> None:
         raise Skipped("a corporate action")
 
-    def read_paths(self, paths: Iterable[FilePath], mapping: FilePath | None) -> None:
-        if mapping is not None:
-            with self._refusals():
+    def take_publication(self, publication: Publication, content: Content) -> None:
+        raise Skipped(publication.name)
+
+    def read_sources(self, given: Iterable[Source], mapping: File | None, supplied: Supplied | None = None) -> None:
+        paths, lists = parted(given)
+        cells = supplied_cells((supplied or {}).items())
+        with self._refusals():
+            if mapping is not None:
                 self._use_mapping(sources.label_of(os.fspath(mapping)), sources.read_file(os.fspath(mapping)))
+            self._supply(cells)
         if not self.findings.broken:
             for path in paths:
                 self._read_path(os.fspath(path))
+            for objects in lists:
+                self._read_objects(objects)
             self._check_mapping()
 
     def read_upload(self, name: str, data: bytes, mapping: bytes | None) -> None:
@@ -80,8 +91,21 @@ class FileReader:
     def _use_mapping(self, file: str, data: bytes) -> None:
         self._mapping = read_mapping(read_toml(file, as_utf8(file, data, self._mapping, self.findings)))
 
+    def _supply(self, cells: dict[str, str]) -> None:
+        constants = self._mapping.constants
+        for column, cell in cells.items():
+            if constants.get(column, cell) != cell:
+                cause = f"{column} is set to {quoted(cell)}, but the mapping file gives {quoted(constants[column])}"
+                raise Refused.because("bad_set", f"{cause}; remove one of the two")
+        self._mapping = replace(self._mapping, constants=constants | cells, supplied=cells)
+
     def _check_mapping(self) -> None:
         """A misspelt header would leave its column to a guess."""
+        if not self.findings.broken:
+            for column in sorted(self._mapping.supplied.keys() - self._constants_used):
+                cause = f"{column} is set, but every file either has its own {column} or has no use for one"
+                advice = "leave it out, since it never replaces a file's column"
+                self.findings.refuse([Problem("bad_set", f"{cause}; {advice}")], breaks=True)
         if self._mapping.document and not self.findings.broken:
             for column, header in self._mapping.columns.items():
                 if self._headers_seen and word(header) not in self._headers_seen:
@@ -115,6 +139,19 @@ class FileReader:
         if self._answered == before:
             raise Skipped(f"{what} with nothing to read in it")
 
+    def _read_objects(self, objects: Objects) -> None:
+        digests = hashlib.sha256()
+        for kind, grid, digest in tables_of(objects, self.findings):
+            digests.update(digest.encode())
+            self.digests[grid.file] = digests.hexdigest()
+            with self._part(grid.file, must_hold_data=True):
+                # A reader of one kind takes any row that has its columns.
+                if kind and len({each.name for each in self.known}) == 1:
+                    kind = self.known[0].name
+                if kind and all(kind != each.name for each in self.wanted):
+                    raise Skipped(f"a table of {kind}")
+                self._read_grid(grid, Mapping(kind=kind) if kind else self._mapping)
+
     def _read_path(self, path: str) -> None:
         with self._part(sources.label_of(path), must_hold_data=True):
             if not os.path.isdir(path):
@@ -134,10 +171,10 @@ class FileReader:
                 return
             # A ledger or a video may lie in the folder, and be of any size.
             head = sources.read_file(path, only=HEAD_BYTES)
-            if not (head.startswith((*ZIP_STARTS, XLS_START)) or is_text(head)):
+            if not (head.startswith((*ZIP_STARTS, XLS_START, PDF_START)) or is_text(head)):
                 raise self._not_data(file, _UNKNOWN_FORMAT)
         if self._progress:
-            self._progress(f"FileReader {file}")
+            self._progress(f"reading {file}")
         data = sources.read_file(path)
         self._read_content(file, data, hashlib.sha256(data).hexdigest())
         self._visited.add(os.path.realpath(path))
@@ -150,8 +187,14 @@ class FileReader:
             self._read_workbook(file, data, digest, len(data))
         elif is_text(data) and not _MARKUP.match(data):
             self._read_text(file, as_utf8(file, data, self._mapping, self.findings))
-        else:
+        elif not (data.startswith(PDF_START) and self._read_publication(file, data)):
             raise self._not_data(file, _UNKNOWN_FORMAT)
+
+    def _read_publication(self, file: str, data: bytes) -> bool:
+        if publication := publication_of(data):
+            self.take_publication(publication, Content(file, data, self.findings))
+            self._answered += 1
+        return publication is not None
 
     def _not_data(self, file: str, what: str) -> Exception:
         if sources.claims_to_be_data(file.rstrip("]")):
@@ -186,30 +229,28 @@ class FileReader:
             for grid in sheets_of(file, data, unpacked_bytes, self._mapping.decimal_mark or "."):
                 self.digests[grid.file] = digest
                 with self._part(grid.file, must_hold_data=False):
-                    self._read_grid(grid)
+                    self._read_grid(grid, self._mapping)
 
     def _read_text(self, file: str, text: bytes) -> None:
-        if is_option_report(text):
-            self.option_reports.append(read_option_report(file, text, self.findings))
-            self._answered += 1
-        elif _TOML.search(text, 0, limits.LINE_BYTES) or (file.endswith(".toml") and b"," not in text[:200]):
+        if _TOML.search(text, 0, limits.LINE_BYTES) or (file.endswith(".toml") and b"," not in text[:200]):
             document = read_toml(file, text)
             keys = document.content.keys()
             if keys and keys.isdisjoint(_ACTION_KEYS):
                 raise Skipped("TOML, but no action" if keys.isdisjoint(MAPPING_KEYS) else "a mapping file")
             self.take_action(document)
             self._answered += 1
-        else:
-            self._read_grid(delimited_grid(file, text, self._mapping.known_words))
+        elif not self._read_publication(file, text):
+            self._read_grid(delimited_grid(file, text, self._mapping.known_words), self._mapping)
 
-    def _read_grid(self, grid: Grid) -> None:
+    def _read_grid(self, grid: Grid, mapping: Mapping) -> None:
         try:
-            header = find_header(grid, self.known, self._mapping)
+            header = find_header(grid, self.known, mapping)
         except Skipped as skipped:
             raise self._not_data(grid.file, str(skipped)) if grid.delimiter else skipped from None
         self._headers_seen.update(map(word, header.cells))
         if header.kind not in self.wanted:
             name = header.kind.name
             raise Skipped(f"a {name}" if name.endswith("statement") else f"a table of {name}")
-        self.take_table(Body(grid, header, self._mapping, self.findings))
+        self._constants_used.update(header.constants)
+        self.take_table(Body(grid, header, mapping, self.findings))
         self._answered += 1

@@ -4,30 +4,39 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from exdate.adapters.files.actions import read_action
-from exdate.adapters.files.dispatch import FilePath, FileReader
+from exdate.adapters.files.dispatch import FileReader
+from exdate.adapters.files.paths import File
+from exdate.adapters.files.publications import Content, Publication
+from exdate.adapters.files.rows import Source
+from exdate.adapters.files.supplied import Supplied
 from exdate.adapters.files.toml_files import Document
 from exdate.adapters.tables import kinds
 from exdate.adapters.tables.body import Body
 from exdate.adapters.tables.trades import read_trades
 from exdate.domain.inputs.contents import Inputs, Table
+from exdate.domain.inputs.table import Skipped
 
 
 def read_inputs(
-    paths: Iterable[FilePath], mapping: FilePath | None = None, progress: Callable[[str], None] | None = None
+    sources: Iterable[Source],
+    mapping: File | None = None,
+    progress: Callable[[str], None] | None = None,
+    *,
+    set: Supplied | None = None,
 ) -> Inputs:
-    """Never raises on bad input: the problems come back beside the good rows."""
+    """Reads paths, rows and lists of rows. Bad ones raise nothing: the problems come back beside the good rows."""
     reader = _InputReader(progress)
-    reader.read_paths(paths, mapping)
+    reader.read_sources(sources, mapping, set)
     return reader.result()
 
 
 class _InputReader(FileReader):
     known, wanted = kinds.KNOWN_TO_LOAD, kinds.INPUTS
-    advice = "give input tables with their headers as CSV, xlsx or xls, action files, or HKEX's daily option report"
+    advice = "give tables with headers as CSV, xlsx or xls, action files, or HKEX's daily report or risk parameter file"
 
     def __init__(self, progress: Callable[[str], None] | None) -> None:
         super().__init__(progress)
-        self._inputs = Inputs(option_reports=self.option_reports, digests=self.digests)
+        self._inputs = Inputs(digests=self.digests)
 
     def take_table(self, body: Body) -> None:
         if body.kind is kinds.TRADES:
@@ -37,6 +46,11 @@ class _InputReader(FileReader):
 
     def take_action(self, document: Document) -> None:
         self._inputs.actions.append(read_action(document))
+
+    def take_publication(self, publication: Publication, content: Content) -> None:
+        if publication.load is None:
+            raise Skipped(publication.name)
+        publication.load(content, self._inputs)
 
     def result(self) -> Inputs:
         findings = self.findings

@@ -10,7 +10,7 @@ from exdate.domain.problems import Place, Problem, Refused
 
 _HIDDEN = re.compile(r"\..*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini", re.DOTALL)
 _PROSE = re.compile(r"(readme|licen[cs]e)(\.txt)?|.*\.(md|rst)", re.IGNORECASE)  # its examples are not data
-_DATA = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".zip")
+_DATA = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".zip", ".lis")
 
 
 def label_of(path: str) -> str:

@@ -3,18 +3,25 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from exdate.adapters.files.dispatch import FilePath, FileReader
+from exdate.adapters.files.dispatch import FileReader
+from exdate.adapters.files.paths import File
+from exdate.adapters.files.publications import Content, Publication
+from exdate.adapters.files.rows import Source
+from exdate.adapters.files.supplied import Supplied
 from exdate.adapters.tables import kinds
 from exdate.adapters.tables.body import Body
 from exdate.domain.inputs.rows import Sourced
 from exdate.domain.inputs.statements import Statements
+from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Refused
 
 
-def read_statements(paths: Iterable[FilePath], mapping: FilePath | None = None) -> Statements:
+def read_statements(
+    sources: Iterable[Source], mapping: File | None = None, *, set: Supplied | None = None
+) -> Statements:
     """Raises Refused with every problem."""
     reader = _StatementReader()
-    reader.read_paths(paths, mapping)
+    reader.read_sources(sources, mapping, set)
     return reader.result()
 
 
@@ -27,11 +34,11 @@ def read_uploaded_statement(name: str, data: bytes, mapping: bytes | None = None
 
 class _StatementReader(FileReader):
     known, wanted = kinds.KNOWN_TO_RECONCILE, kinds.STATEMENTS
-    advice = "give statements of positions, cash or adjusted terms as CSV, xlsx or xls, or HKEX's daily option report"
+    advice = "give statements of positions, cash or adjusted terms as CSV, xlsx or xls, or HKEX's report or circular"
 
     def __init__(self) -> None:
         super().__init__()
-        self._statements = Statements(option_reports=self.option_reports)
+        self._statements = Statements()
 
     def take_table(self, body: Body) -> None:
         rows = [Sourced(row, Place(body.file, line)) for row, line in zip(*body.rows(), strict=True)]
@@ -43,6 +50,11 @@ class _StatementReader(FileReader):
             self._statements.cash.append(rows)
         else:
             self._statements.terms.append(rows)
+
+    def take_publication(self, publication: Publication, content: Content) -> None:
+        if publication.reconcile is None:
+            raise Skipped(publication.name)
+        publication.reconcile(content, self._statements)
 
     def result(self) -> Statements:
         if problems := self.findings.problems:

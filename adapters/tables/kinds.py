@@ -66,6 +66,10 @@ def _kind(table: InputTable) -> Kind:
     return Kind(**fields)._replace(required=_parsers(table.required), optional=_parsers(table.optional))
 
 
+def kinds_of(table: InputTable) -> tuple[Kind, ...]:
+    return (_kind(table),)
+
+
 def _parsers(columns: Columns) -> dict[str, Parser]:
     return {name: cells.PARSERS[cell] if isinstance(cell, Cell) else choice(cell) for name, cell in columns.items()}
 

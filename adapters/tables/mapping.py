@@ -32,6 +32,7 @@ class Mapping:
     columns: dict[str, str] = field(default_factory=dict)  # our column: their header
     values: dict[str, dict[str, str]] = field(default_factory=dict)  # by our column, their value: ours
     constants: dict[str, str] = field(default_factory=dict)  # for columns that a table lacks
+    supplied: dict[str, str] = field(default_factory=dict)  # the constants that came from --set
     document: Document | None = None
 
     @property

@@ -1,12 +1,13 @@
 """What the files of one load hold, once read and before the book has checked it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from exdate.domain.actions import Action
+from exdate.domain.inputs.risk_file import RiskFile
 from exdate.domain.inputs.rows import Row, Sourced
 from exdate.domain.inputs.trades import Trades
 from exdate.domain.market.series import Series
@@ -36,6 +37,9 @@ class OptionReport(NamedTuple):
     file: str
     date: date
     classes: dict[str, list[ReportedSeries]]  # by code
+    stocks: Mapping[str, str] = {}  # each class's stock code, where the report tells it
+    adjusted: frozenset[str] = frozenset()  # the classes that it labels as adjusted
+    first_day: frozenset[str] = frozenset()  # the classes that it shows for the first time
 
 
 @dataclass
@@ -44,6 +48,7 @@ class Inputs:
     trades: list[Trades] = field(default_factory=list)
     actions: list[Sourced[Action]] = field(default_factory=list)
     option_reports: list[OptionReport] = field(default_factory=list)
+    risk_files: list[RiskFile] = field(default_factory=list)
     digests: dict[str, str] = field(default_factory=dict)  # SHA-256 of each file
     notes: list[str] = field(default_factory=list)  # rows and files that were skipped
     problems: list[Problem] = field(default_factory=list)  # of rows and files that are not above

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple, get_args
 
+from exdate.domain.actions.drafts import Circular
 from exdate.domain.events.decision import CashKind
 from exdate.domain.inputs.contents import OptionReport
 from exdate.domain.inputs.kinds import adjusted_terms, opening_positions
@@ -53,6 +54,7 @@ class Statements:
     cash: list[list[Sourced[StatedCash]]] = field(default_factory=list)
     terms: list[list[Sourced[StatedTerms]]] = field(default_factory=list)
     option_reports: list[OptionReport] = field(default_factory=list)
+    circulars: list[Circular] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # rows and files that were skipped
 
 

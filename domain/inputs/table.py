@@ -10,9 +10,11 @@ from exdate.domain.market.series import Series
 class BadValue(ValueError):
     """What is wrong with a cell or a row. The table's reader knows the file and the line."""
 
-    def __init__(self, message: str, column: str | None = None, name: str = "bad_value") -> None:
+    def __init__(self, message: str, column: str | None = None, name: str = "bad_value", cell: str = "") -> None:
+        """The message is the cause, a semicolon, and the remedy."""
         super().__init__(message)
-        self.column, self.name = column, name
+        self.column, self.name, self.cell = column, name, cell
+        self.remedy = message.rpartition("; ")[2]
 
 
 class Skipped(Exception):
