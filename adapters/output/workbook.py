@@ -1,62 +1,92 @@
-"""Rows as an xlsx workbook, with real numbers and dates."""
+"""Rows as an xlsx workbook, with real numbers and dates.
+
+The sheets' XML is written here, a column at a time and straight into the archive. Libraries that write a cell at a
+time take ten times as long, and need room in the temporary folder.
+"""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from functools import cache
-from itertools import chain, islice
-from typing import Any, BinaryIO
+from html import escape
+from itertools import chain, islice, repeat
+from typing import BinaryIO
+from zipfile import ZIP_DEFLATED, ZipFile
 
-import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
-
+from exdate.adapters.output import workbook_parts as parts
 from exdate.adapters.output.table import shown, width
+from exdate.domain.batches import batches
 
 ROWS_A_SHEET = 1_048_575  # Excel's most, less the header
 ROWS_TO_MEASURE = 200
-EXACT_DIGITS = 15  # that a spreadsheet's number holds
+ROWS_A_WRITE = 5_000
+LONGEST_TEXT = 32_767  # that a cell holds
 WIDEST = 70
+DAY_ZERO = dt.date(1899, 12, 30).toordinal()
+
+Row = Sequence[object]
+
+# What XML cannot hold is written _x0001_, and so is the underscore of a text that looks like that.
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def write_workbook(file: BinaryIO, name: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    book = xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True})
-    style = cache(lambda pattern: book.add_format({"num_format": pattern}))
-    heading = book.add_format({"bold": True, "bottom": 1})
+def write_workbook(file: BinaryIO, name: str, columns: Sequence[str], rows: Iterable[Row]) -> None:
     rest = iter(rows)
-    while (first := list(islice(rest, min(ROWS_TO_MEASURE, ROWS_A_SHEET)))) or not book.worksheets():
-        sheet = book.add_worksheet(f"{name} {len(book.worksheets()) + 1}" if book.worksheets() else name)
-        sheet.freeze_panes(1, 0)
-        for x, column in enumerate(columns):
-            sheet.set_column(x, x, min(max([len(column) + 2, *(width(shown(row[x])) for row in first)]) + 2, WIDEST))
-            sheet.write_string(0, x, column, heading)
-        y = 0
-        for y, row in enumerate(chain(first, islice(rest, ROWS_A_SHEET - len(first))), 1):
-            for x, value in enumerate(row):
-                _write_cell(sheet, y, x, value, style)
-        sheet.autofilter(0, 0, y, len(columns) - 1)
-    try:
-        book.close()
-    except FileCreateError as error:
-        raise error.args[0] from None
+    sheets: list[parts.Sheet] = []
+    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        while (first := list(islice(rest, min(ROWS_TO_MEASURE, ROWS_A_SHEET)))) or not sheets:
+            number, count = len(sheets) + 1, 1
+            with archive.open(parts.sheet_path(number), "w") as sheet:
+                heading = "".join(_text(column, parts.HEADING) for column in columns)
+                sheet.write(f'{parts.sheet_start(_widths(columns, first))}<row r="1">{heading}</row>'.encode())
+                for some in batches(chain(first, islice(rest, ROWS_A_SHEET - len(first))), ROWS_A_WRITE):
+                    sheet.write(_rows(some, count + 1).encode())
+                    count += len(some)
+                sheets.append(parts.Sheet(f"{name} {number}" if sheets else name, len(columns), count))
+                sheet.write(parts.sheet_end(sheets[-1]).encode())
+        for path, content in parts.around(sheets).items():
+            archive.writestr(path, content)
 
 
-def _write_cell(sheet: Any, y: int, x: int, value: object, style: Any) -> None:
-    match value:
-        case None:
-            pass
-        case bool():
-            sheet.write_boolean(y, x, value)
-        case dt.date():
-            sheet.write_datetime(y, x, value, style("yyyy-mm-dd"))
-        case int():
-            sheet.write_number(y, x, value, style("#,##0"))
-        case Decimal() if len(value.as_tuple().digits) <= EXACT_DIGITS:
-            places = len(f"{value:f}".partition(".")[2])
-            sheet.write_number(y, x, value, style(f"#,##0.{'0' * places}".rstrip(".")))
-        case _:
-            # Text is never a formula or a link. A number too long for a spreadsheet stays exact as text.
-            text = f"{value:f}" if isinstance(value, Decimal) else str(value)
-            if text.startswith("<r>") and text.endswith("</r>"):  # which XlsxWriter would take for its own markup
-                sheet.write_rich_string(y, x, text[:1], text[1:2], text[2:])
-            else:
-                sheet.write_string(y, x, text)
+def _widths(columns: Sequence[str], rows: Sequence[Row]) -> Iterator[int]:
+    for x, column in enumerate(columns):
+        yield min(max([len(column) + 2, *(width(shown(row[x])) for row in rows)]) + 2, WIDEST)
+
+
+def _rows(rows: Sequence[Row], first: int) -> str:
+    starts = [f'<row r="{y}">' for y in range(first, first + len(rows))]
+    cells = map(_column, zip(*rows, strict=True))
+    return "".join(chain.from_iterable(zip(starts, *cells, repeat("</row>"))))
+
+
+def _column(values: Sequence[object]) -> Iterable[str]:
+    """Most values repeat down a column, and each is written out once."""
+    kinds = set(map(type, values)) - {type(None)}
+    if len(kinds) > 1:  # True equals 1
+        return map(_cell, values)
+    keys = list(map(str, values)) if Decimal in kinds else values  # 1.0 equals 1.00
+    written = {key: _cell(value) for key, value in dict(zip(keys, values, strict=True)).items()}
+    return map(written.__getitem__, keys)
+
+
+def _cell(value: object) -> str:
+    if value is None:
+        return "<c/>"
+    if isinstance(value, bool):
+        return f'<c t="b"><v>{value:d}</v></c>'
+    if isinstance(value, int | Decimal):
+        figure = f"{value:f}" if isinstance(value, Decimal) else str(value)
+        whole, _, fraction = figure.partition(".")
+        if len(fraction) > parts.MOST_PLACES or len((whole + fraction).lstrip("-0")) > parts.EXACT_DIGITS:
+            return _text(figure)  # too long for a spreadsheet's number, so it stays exact as text
+        return f'<c s="{parts.NUMBER + len(fraction)}"><v>{figure}</v></c>'
+    if type(value) is dt.date:
+        return f'<c s="{parts.DATE}"><v>{value.toordinal() - DAY_ZERO}</v></c>'
+    return _text(str(value))
+
+
+def _text(text: str, style: int = 0) -> str:
+    """Never a formula or a link."""
+    safe = escape(_UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text[:LONGEST_TEXT]), quote=False)
+    styled, spaced = f' s="{style}"' if style else "", "" if text == text.strip() else ' xml:space="preserve"'
+    return f'<c{styled} t="inlineStr"><is><t{spaced}>{safe}</t></is></c>'
