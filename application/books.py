@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Self, TypeVar
 from sqlalchemy import Connection
 
 from exdate.application.journal import schema
-from exdate.application.journal.database import open_database
+from exdate.application.journal.locations import open_database
+from exdate.application.journal.stand_in import NOTE, StandIn
 from exdate.application.queries.parameters import Day, KnownAt, checked
 from exdate.application.queries.status import Status, status_of
 from exdate.domain.numbers import EXACT
@@ -37,11 +38,13 @@ class Books:
         self.database = open_database(db)
         self.actor = actor or _login_name()
         self.progress = progress or (lambda step: None)
+        self._stand_in = StandIn()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *error: object) -> None:
+        self._stand_in.discard()
         self.database.dispose()
 
     def status(self, known_at: KnownAt | None = None) -> Status:
@@ -50,15 +53,33 @@ class Books:
 
     @contextmanager
     def view(self, as_of: Day | None = None, known_at: KnownAt | None = None) -> Iterator[View]:
-        point = checked("as_of", as_of), checked("known_at", known_at)
+        day, moment = checked("as_of", as_of), checked("known_at", known_at)
+        with self._projected() as (connection, notes):
+            view = View.at(connection, day, moment)
+            view.notes.extend(notes)
+            with localcontext(EXACT), view.streams:
+                yield view
+
+    @contextmanager
+    def _projected(self) -> Iterator[tuple[Connection, list[str]]]:
+        """A connection whose projections are up to date, with notes for the reader."""
         while True:
             with self.database.reading() as connection:
-                if schema.condition(connection) == "ready":
-                    view = View.at(connection, *point)
-                    with localcontext(EXACT), view.streams:
-                        yield view
+                condition = schema.condition(connection)
+                if condition == "ready":
+                    yield connection, []
                     return
-            self.write(lambda writer: None)  # which catches up or rebuilds, or else refuses
+                if condition == "none":
+                    raise self.database.not_found()
+                if condition == "cut" and (cut := schema.cut_short(connection)):
+                    raise cut
+                if not self.database.is_writable(connection):
+                    with localcontext(EXACT):
+                        replayed = self._stand_in.of(connection, self.progress)
+                    with replayed.reading() as scratch:
+                        yield scratch, [NOTE]
+                    return
+            self.write(lambda writer: None)  # which catches up or rebuilds
 
     @contextmanager
     def journal(self) -> Iterator[Connection]:
@@ -69,7 +90,14 @@ class Books:
             yield connection
 
     def write(
-        self, work: Callable[["Writer"], T], reason: str | None = None, *, create: bool = False, keep: bool = True
+        self,
+        work: Callable[["Writer"], T],
+        reason: str | None = None,
+        *,
+        create: bool = False,
+        keep: bool = True,
+        rebuild: bool = False,
+        accept_cut: bool = False,
     ) -> T:
         from exdate.application.journal.writer import Writer
 
@@ -77,7 +105,7 @@ class Books:
             condition = schema.condition(connection)
             if condition == "none" and not create:
                 raise self.database.not_found()
-            return work(Writer(connection, condition, self.actor, reason, self.progress))
+            return work(Writer(connection, condition, self.actor, reason, self.progress, rebuild, accept_cut))
 
         self.progress("waiting for the ledger")
         with localcontext(EXACT):

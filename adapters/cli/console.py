@@ -3,11 +3,11 @@
 import datetime as dt
 import os
 import sys
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from exdate.adapters.cli.options import Format
 from exdate.adapters.cli.terminal import ProgressLine, printable, silence, to_stderr
@@ -17,13 +17,14 @@ from exdate.domain.problems import BadParameter, Refused
 
 if TYPE_CHECKING:
     from exdate.adapters.python.ledger import Ledger
+    from exdate.application.journal.database import Database
 
 MOST_ALIKE = 100  # problems of one kind in one file
 
 FLAGS = {"from_date": "--from", "id": "ID"}
 
 given_before_command: dict[str, str] = {}  # `exdate --db X status`
-
+opened: list["Database"] = []  # so that a command that is stopped can say whether it wrote
 
 progress = ProgressLine()
 
@@ -35,7 +36,9 @@ def location(db: str | None) -> str:
 def ledger(db: str | None, actor: str | None = None) -> "Ledger":
     from exdate.adapters.python.ledger import Ledger
 
-    return Ledger(location(db), actor=actor, progress=progress)
+    books = Ledger(location(db), actor=actor, progress=progress)
+    opened.append(books.database)
+    return books
 
 
 def say(message: str) -> None:
@@ -85,7 +88,7 @@ def date_option(name: str, text: str | None) -> dt.date | None:
 
 def chosen_format(format: Format | None, output: Path | None) -> Format:
     ending = output.suffix[1:].lower() if output else ""
-    chosen = format or Format(ending if ending in Format.__members__ else "table")
+    chosen = format or Format(ending if ending in list(Format) else "table")
     if chosen == Format.xlsx and output is None and sys.stdout.isatty():
         raise BadParameter("output", "a workbook needs a file to go to")
     return chosen
@@ -94,20 +97,22 @@ def chosen_format(format: Format | None, output: Path | None) -> Format:
 def write(
     name: str,
     columns: Sequence[str],
-    rows: Iterable[Any],
+    rows: Iterable[object],
     format: Format | None,
     output: Path | None,
     layout: Layout | None = None,
 ) -> None:
     from exdate.adapters.output.formats import write_rows
 
-    chosen: Any = chosen_format(format, output).value
+    chosen, rest = chosen_format(format, output), iter(rows)
     with destination(output) as file:
-        write_rows(file, chosen, name, columns, rows, layout)
+        write_rows(file, chosen.value, name, columns, rest, layout)
+    deque(rest, maxlen=0)  # rows that nobody stayed to read still decide the exit status
 
 
 @contextmanager
-def destination(output: Path | None) -> Iterator[BinaryIO]:
+def destination(output: Path | None, whole: bool = False) -> Iterator[BinaryIO]:
+    """A reader may leave early, as in `exdate cash | head`, unless only the `whole` is of any use."""
     from exdate.adapters.output.destination import replacing
 
     progress.clear()
@@ -121,6 +126,5 @@ def destination(output: Path | None) -> Iterator[BinaryIO]:
         sys.stdout.buffer.flush()
     except OSError as error:
         silence(sys.stdout)
-        if isinstance(error, BrokenPipeError):  # `exdate cash | head`
-            raise SystemExit(0) from None
-        raise Refused.because("cannot_write", f"cannot write the output: {error.strerror}") from None
+        if whole or not isinstance(error, BrokenPipeError):
+            raise Refused.because("cannot_write", f"cannot write the output: {error.strerror}") from None

@@ -1,19 +1,21 @@
 """The entry point."""
 
 import gc
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from itertools import pairwise
+from pathlib import Path
 from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from exdate.adapters.cli import console, reports
+from exdate.adapters.cli import console, endings, reports
+from exdate.adapters.cli.interruptions import Interruptions
 from exdate.adapters.cli.options import Db
 from exdate.application.queries.catalogue import REPORT_NAMES
 from exdate.domain.kinds import names_in
-from exdate.domain.problems import Refused
 
 _FOLDER = "exdate.adapters.cli.commands"
 COMMANDS = (*names_in(_FOLDER), *REPORT_NAMES)
@@ -58,11 +60,19 @@ def app_for(words: Sequence[str]) -> Typer:
 def main() -> None:
     # A load makes millions of objects that all live to its end, and the collector would walk them again and again.
     gc.set_threshold(20_000_000)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # it was closed before we began
+            setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
+    interruptions = Interruptions()
+    interruptions.listen()
     try:
         app_for(sys.argv[1:])(prog_name="exdate")
-    except Refused as refused:
-        console.refuse(refused)
-        sys.exit(2)
+    except BaseException as error:
+        if interruptions.received:  # whatever the libraries on the way have made of it
+            sys.exit(endings.stopped(interruptions.received))
+        if isinstance(error, Exception) and (status := endings.failed(error)):
+            sys.exit(status)
+        raise
     finally:
         console.progress.clear()
         gc.freeze()  # nor need it walk them as Python ends

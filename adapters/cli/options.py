@@ -10,6 +10,7 @@ from typer import Option
 class Format(StrEnum):
     table = "table"
     csv = "csv"
+    excel_csv = "excel-csv"
     json = "json"
     xlsx = "xlsx"
 

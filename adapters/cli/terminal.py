@@ -5,6 +5,7 @@ import re
 import sys
 import threading
 import time
+from contextlib import suppress
 from typing import TextIO
 
 from exdate.adapters.output.text import terminal_width
@@ -25,7 +26,8 @@ class ProgressLine:
         self._step = step
         if not self._started:
             self._started = True
-            threading.Thread(target=self._tick, daemon=True).start()
+            with suppress(RuntimeError):  # no memory for a thread; the work may still fit
+                threading.Thread(target=self._tick, daemon=True).start()
 
     def clear(self) -> None:
         with self._lock:

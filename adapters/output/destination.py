@@ -1,6 +1,7 @@
 """Writes a file whole or not at all."""
 
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from typing import BinaryIO
 from exdate.domain.problems import Place, Refused
 
 SQLITE_HEADER = b"SQLite format 3\x00"
+KEY_HEADER = re.compile(rb"-----BEGIN [A-Z ]*KEY-----")
 
 
 @contextmanager
@@ -19,7 +21,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             with path.open("wb") as file:
                 yield file
             return
-        _spare_ledgers(path)
+        _spare(path)
         target = path.resolve()
         draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}.draft")
         try:
@@ -34,8 +36,12 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         raise Refused.because("cannot_write", f"cannot be written: {error.strerror}", Place(str(path))) from None
 
 
-def _spare_ledgers(path: Path) -> None:
+def _spare(path: Path) -> None:
+    """What cannot be made again is never replaced."""
     if path.exists():
         with path.open("rb") as file:
-            if file.read(len(SQLITE_HEADER)) == SQLITE_HEADER:
-                raise Refused.because("cannot_write", "is a database; write to another file", Place(str(path)))
+            start = file.read(64)
+        if start.startswith(SQLITE_HEADER):
+            raise Refused.because("cannot_write", "is a database; write to another file", Place(str(path)))
+        if KEY_HEADER.match(start):
+            raise Refused.because("cannot_write", "is a key; write to another file", Place(str(path)))

@@ -1,24 +1,33 @@
 """Rows as CSV, JSON, xlsx or a table. Each streams."""
 
+import codecs
 import csv
 import datetime as dt
 import io
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import chain
 from operator import attrgetter
-from typing import Any, BinaryIO, Literal, TextIO
+from typing import Any, BinaryIO, Literal
 
 from exdate.application.queries.catalogue import Layout
+from exdate.domain.batches import batches
 from exdate.domain.market.series import Series
 
-Format = Literal["table", "csv", "json", "xlsx"]
+Format = Literal["table", "csv", "excel-csv", "json", "xlsx"]
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+ROWS_A_WRITE = 1_000
 
 
 def write_rows(
-    file: BinaryIO, format: Format, name: str, columns: Sequence[str], rows: Iterable[Any], layout: Layout | None = None
+    file: BinaryIO,
+    format: Format,
+    name: str,
+    columns: Sequence[str],
+    rows: Iterable[object],
+    layout: Layout | None = None,
 ) -> None:
     """`rows` are named tuples with at least these columns. `name` is the sheet's, and `layout` the table's."""
     if format == "xlsx":
@@ -26,19 +35,23 @@ def write_rows(
 
         write_workbook(file, name, columns, cells(columns, rows))
         return
-    text = io.TextIOWrapper(file, encoding="utf-8", errors="replace", newline="")
-    try:
-        if format == "table":
-            from exdate.adapters.output.table import table_lines
+    if format == "table":
+        from exdate.adapters.output.table import table_lines
 
-            text.writelines(f"{line}\n" for line in table_lines(columns, rows, layout))
-        else:
-            (_write_csv if format == "csv" else _write_json)(text, columns, rows)
-    finally:
-        text.detach()
+        texts: Iterable[str] = (
+            "\n".join(some) + "\n" for some in batches(table_lines(columns, rows, layout), ROWS_A_WRITE)
+        )
+    else:
+        texts = _json(columns, rows) if format == "json" else _csv(columns, rows)
+    if (
+        format == "excel-csv"
+    ):  # without the mark Excel reads the local code page; with it some programs misread the header
+        file.write(codecs.BOM_UTF8)
+    for text in texts:
+        file.write(text.encode(errors="replace"))
 
 
-def cells(columns: Sequence[str], rows: Iterable[Any]) -> Iterator[Sequence[Any]]:
+def cells(columns: Sequence[str], rows: Iterable[object]) -> Iterator[Sequence[object]]:
     pick = attrgetter(*columns)
     return map(pick, rows) if len(columns) > 1 else ((pick(row),) for row in rows)
 
@@ -49,7 +62,7 @@ def plain(value: object) -> Any:
     return convert(value) if convert else value
 
 
-def json_rows(columns: Sequence[str], rows: Iterable[Any]) -> Iterator[dict[str, Any]]:
+def json_rows(columns: Sequence[str], rows: Iterable[object]) -> Iterator[dict[str, Any]]:
     return (dict(zip(columns, map(plain, row), strict=True)) for row in cells(columns, rows))
 
 
@@ -69,15 +82,17 @@ _CSV: dict[type, Callable[[Any], str]] = {
 }
 
 
-def _write_csv(text: TextIO, columns: Sequence[str], rows: Iterable[Any]) -> None:
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
-    writer.writerows([_CSV[type(value)](value) for value in row] for row in cells(columns, rows))
+def _csv(columns: Sequence[str], rows: Iterable[object]) -> Iterator[str]:
+    lines = ([_CSV[type(value)](value) for value in row] for row in cells(columns, rows))
+    for some in batches(chain([columns], lines), ROWS_A_WRITE):
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(some)
+        yield text.getvalue()
 
 
-def _write_json(text: TextIO, columns: Sequence[str], rows: Iterable[Any]) -> None:
+def _json(columns: Sequence[str], rows: Iterable[object]) -> Iterator[str]:
     encode, between = json.JSONEncoder(ensure_ascii=False).encode, "[\n"
-    for row in json_rows(columns, rows):
-        text.write(between + encode(row))
+    for some in batches(json_rows(columns, rows), ROWS_A_WRITE):
+        yield between + ",\n".join(map(encode, some))
         between = ",\n"
-    text.write("[]\n" if between == "[\n" else "\n]\n")
+    yield "[]\n" if between == "[\n" else "\n]\n"

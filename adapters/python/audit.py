@@ -1,54 +1,93 @@
 """The methods on the journal itself."""
 
+import datetime as dt
 import os
 from collections.abc import Callable, Iterable, Iterator
 from decimal import localcontext
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from exdate.adapters.files.paths import File
 from exdate.adapters.output.destination import replacing
-from exdate.application.audit.copies import NO_HASH, Broken, head_of, journal_lines, restore
-from exdate.application.audit.results import Verification
+from exdate.application.audit.copies import Broken, hash_of_event, head_of, journal_lines, restore
+from exdate.application.audit.rebuild import rebuild
+from exdate.application.audit.results import Checkpoint, Fault, Verification
 from exdate.application.books import Books
 from exdate.application.queries import parameters
+from exdate.application.queries.feed import FeedEvent, follow
 from exdate.application.queries.parameters import checked
 from exdate.application.queries.status import Status
 from exdate.domain.numbers import EXACT
-from exdate.domain.problems import Place, Refused
+from exdate.domain.problems import BadParameter, Place, Refused
+
+if TYPE_CHECKING:
+    from exdate.application.audit.chain import ChainState
+    from exdate.application.audit.verify import Expected
 
 LONGEST_EVENT = 256 * 1024 * 1024  # bytes
 
 
 class Auditing(Books):
-    def rebuild(self) -> Status:
-        """Fill the projections and the snapshot again, from the journal alone."""
-        self.write(lambda writer: None if writer.rebuilt else writer.rebuild())
+    def rebuild(self, *, accept_cut: bool = False, warn: Callable[[str], None] | None = None) -> Status:
+        """Fill the projections and the snapshot again, from the journal alone. `warn` hears of what else was mended."""
+        for warning in self.write(rebuild, rebuild=True, accept_cut=accept_cut):
+            if warn:
+                warn(warning)
         return self.status()
 
-    def verify(self, expect: str | None = None) -> Verification:
+    def verify(
+        self, expect: str | None = None, *, checkpoint: File | None = None, public_key: File | None = None
+    ) -> Verification:
         """Check the chain, every decision, the projections and the snapshot. `expect` is a head noted earlier."""
         from exdate.application.audit.verify import verify
 
-        head = checked("expect", expect, parameters.sha256)
+        expected = _expected(expect, checkpoint, public_key)
         with self.journal() as connection, localcontext(EXACT):
-            return verify(connection, head, self.progress)
+            return verify(connection, expected, self.progress)
 
-    def export(self, to: File | BinaryIO) -> str:
-        """Write the journal as JSON Lines, and return its head hash."""
+    def chain(self) -> "ChainState":
+        """The head, any fault that shows without a replay, and the last run of `exdate verify`."""
+        from exdate.application.audit.chain import chain_state
+
+        return chain_state(self)
+
+    def checkpoint(self, key: File, to: File | BinaryIO) -> Checkpoint:
+        """Follow the whole chain, and sign its head."""
+        from exdate.adapters.signing.checkpoints import signed
+        from exdate.adapters.signing.keys import private_key
+
         if isinstance(to, str | os.PathLike):
             with replacing(Path(to)) as file:
-                return self.export(file)
-        line = b""
+                return self.checkpoint(key, file)
+        signer, sequence, head = private_key(Path(key)), 0, ""
         for line in self.journal_lines():
-            to.write(line + b"\n")
-        return head_of(line) or NO_HASH
+            sequence, head = sequence + 1, head_of(line)
+        if not sequence:
+            raise Broken(1, "is missing: the journal is empty")
+        checkpoint = Checkpoint(sequence=sequence, hash=head, time=dt.datetime.now(dt.UTC).replace(microsecond=0))
+        to.write(signed(checkpoint, signer))
+        return checkpoint
 
-    def restore(self, export: File) -> Status:
-        """Start this ledger from an export. It gets the same head hash."""
+    def export(self, to: File | BinaryIO, *, after: int = 0) -> str:
+        """Write the journal as JSON Lines, from the event after `after`, and return its head hash."""
+        if isinstance(to, str | os.PathLike):
+            with replacing(Path(to)) as file:
+                return self.export(file, after=after)
+        line, start = b"", checked("after", after, parameters.count)
+        for line in journal_lines(self, start):
+            to.write(line + b"\n")
+        return head_of(line) or hash_of_event(self, start)
+
+    def follow(self, after: int = 0, *, expect: str | None = None, wait: bool = False) -> Iterator[FeedEvent]:
+        """Typed events in order. `expect` is your hash of the event `after`. With `wait` it never ends."""
+        start = checked("after", after, parameters.count)
+        return follow(self, start, checked("expect", expect, parameters.sha256), wait)
+
+    def restore(self, export: File, *, expect: str | None = None) -> Status:
+        """Start this ledger from an export. It gets the same head hash. `expect` is a hash that it must reach."""
         path = Path(export)
         try:
-            return self.restore_lines(lambda: _lines(path))
+            return self.restore_lines(lambda: _lines(path), checked("expect", expect, parameters.sha256))
         except Broken as broken:
             message = f"event {broken.sequence} {broken.cause}; restore from a whole, unedited export"
             raise Refused.because("export_broken", message, Place(str(path), broken.sequence)) from None
@@ -56,9 +95,48 @@ class Auditing(Books):
     def journal_lines(self) -> Iterator[bytes]:
         return journal_lines(self)
 
-    def restore_lines(self, lines: Callable[[], Iterable[bytes]]) -> Status:
-        self.write(lambda writer: restore(writer, lines(), self.database.name), create=True)
+    def restore_lines(self, lines: Callable[[], Iterable[bytes]], expect: str | None = None) -> Status:
+        self.write(lambda writer: restore(writer, lines(), self.database.name, expect), create=True)
         return self.status()
+
+
+def keygen(key: File) -> Path:
+    """Make a private key that its owner alone can read, and its public key, whose path is returned."""
+    from exdate.adapters.signing.keys import make_keys
+
+    return make_keys(Path(key))
+
+
+def verify_export(
+    export: File,
+    expect: str | None = None,
+    *,
+    checkpoint: File | None = None,
+    public_key: File | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Verification:
+    """Check an export's chain and every decision in it. It needs no ledger."""
+    from exdate.application.audit import verify
+
+    expected = _expected(expect, checkpoint, public_key)
+    with localcontext(EXACT):
+        return verify.verify_export(_lines(Path(export)), expected, progress or (lambda step: None))
+
+
+def _expected(expect: str | None, checkpoint: File | None, public_key: File | None) -> "Expected":
+    from exdate.application.audit.verify import Expected
+
+    head = checked("expect", expect, parameters.sha256)
+    if checkpoint is None and public_key is None:
+        return Expected(head)
+    if public_key is None:
+        raise BadParameter("public_key", "a checkpoint proves nothing without the signer's public key")
+    if checkpoint is None:
+        raise BadParameter("checkpoint", "a public key needs a checkpoint to check")
+    from exdate.adapters.signing.checkpoints import read_checkpoint
+
+    found = read_checkpoint(Path(checkpoint), Path(public_key))
+    return Expected(head, faults=[found]) if isinstance(found, Fault) else Expected(head, checkpoint=found)
 
 
 def _lines(path: Path) -> Iterator[bytes]:

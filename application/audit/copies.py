@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from exdate.application.books import Books
 from exdate.application.journal import schema
+from exdate.application.queries.feed import hash_before
 from exdate.domain.problems import Refused
 from exdate.projections.journal import stream
 from exdate.projections.journal.records import NO_HASH, Broken, chained, head_of
@@ -12,20 +13,38 @@ from exdate.projections.journal.records import NO_HASH, Broken, chained, head_of
 if TYPE_CHECKING:
     from exdate.application.journal.writer import Writer
 
-__all__ = ["NO_HASH", "Broken", "head_of", "journal_lines", "restore"]
+__all__ = ["NO_HASH", "Broken", "hash_of_event", "head_of", "journal_lines", "restore"]
 
 
-def journal_lines(books: Books) -> Iterator[bytes]:
+def journal_lines(books: Books, after: int = 0) -> Iterator[bytes]:
     """Each checked against the chain, so that no backup is made of a broken journal."""
     with books.journal() as connection:
-        if schema.condition(connection) == "cut":
-            raise schema.cut_short(connection)
-        for record, line in chained(stream.lines(connection)):
-            books.progress(f"exporting event {record.sequence:,}")
+        if schema.is_surely_cut(connection) and (cut := schema.cut_short(connection)):
+            raise cut
+        for record, line in chained(stream.lines(connection, after), after, hash_before(connection, after)):
+            books.progress(f"reading event {record.sequence:,}")
             yield line
 
 
-def restore(writer: "Writer", lines: Iterable[bytes], database: str) -> None:
+def hash_of_event(books: Books, sequence: int) -> str:
+    with books.journal() as connection:
+        return hash_before(connection, sequence)
+
+
+def restore(writer: "Writer", lines: Iterable[bytes], database: str, expect: str | None = None) -> None:
+    """`expect` is a hash that the export must reach."""
     if writer.sequence:
         raise Refused.because("ledger_exists", f"{database} already holds a ledger; restore into a new database")
-    writer.restore(lines)
+    reached = expect is None
+
+    def watched() -> Iterator[bytes]:
+        nonlocal reached
+        for line in lines:
+            reached = reached or head_of(line) == expect
+            yield line
+
+    writer.restore(watched())
+    if not reached:
+        cause = "so it is older than that hash, was cut or rewritten, or is another ledger's. Nothing was restored"
+        message = f"the export ends at event {writer.sequence} without reaching the hash {expect}, {cause}"
+        raise Refused.because("export_falls_short", message)

@@ -1,5 +1,6 @@
 """What a verification answers."""
 
+import datetime as dt
 from dataclasses import dataclass
 
 
@@ -10,12 +11,23 @@ class Fault:
 
 
 @dataclass(frozen=True)
+class Checkpoint:
+    """What a signer vouches for: this event had this hash."""
+
+    sequence: int
+    hash: str
+    time: dt.datetime  # of signing, by the signer's clock
+
+
+@dataclass(frozen=True)
 class Verification:
     sequence: int  # how far the chain holds
     hash: str
     decisions: int  # that were recomputed
     faults: tuple[Fault, ...]  # earliest first
     expected_at: int | None = None  # the event that has the expected hash
+    checkpoint: Checkpoint | None = None  # whose signature holds
+    projections_compared: bool = True
 
     @property
     def ok(self) -> bool:

@@ -2,11 +2,25 @@
 
 from typing import Literal
 
-from sqlalchemy import Column, Connection, Integer, MetaData, Table, delete, insert, inspect, select, update
+from sqlalchemy import (
+    Column,
+    Connection,
+    Integer,
+    MetaData,
+    Table,
+    column,
+    delete,
+    func,
+    insert,
+    inspect,
+    select,
+    table,
+    update,
+)
 
 from exdate.domain.problems import Refused
 from exdate.projections.journal import stream
-from exdate.projections.journal.records import FORMAT, Broken, newer
+from exdate.projections.journal.records import FORMAT, RESTORE, Broken, newer
 from exdate.projections.tables import schema as tables
 
 # none: no ledger. stale: the projections must be rebuilt. behind: they must catch up.
@@ -14,33 +28,86 @@ from exdate.projections.tables import schema as tables
 Condition = Literal["none", "stale", "behind", "ready", "cut"]
 
 versions = Table("ledger_versions", MetaData(), Column("format", Integer), Column("projections", Integer))
+_VERSIONS = select(versions)
+
+
+# The tables beside the journal that show how far it once went, with the column that does.
+WITNESSES = {
+    stream.tracking.name: "notification_id",
+    stream.snapshots.name: "originator_version",
+    "events": "sequence",
+    "commits": "sequence",
+}
+
+
+def table_names(connection: Connection) -> set[str]:
+    return set(inspect(connection).get_table_names())
 
 
 def condition(connection: Connection) -> Condition:
-    names = set(inspect(connection).get_table_names())
+    names = table_names(connection)
     if stream.journal.name not in names:
         return "none"
-    if not projections_are_current(connection, names):
-        return "stale"
-    last, projected = stream.last_sequence(connection), stream.projected_sequence(connection)
-    return "ready" if projected == last else "behind" if projected < last else "cut"
+    current, last = projections_are_current(connection, names), stream.last_sequence(connection)
+    if current and stream.projected_sequence(connection) == last:
+        return "ready"
+    # Asked before anything is rebuilt, since a rebuild would erase the evidence.
+    if max(_witnessed(connection), default=0) > last:
+        return "cut"
+    return "behind" if current else "stale"
 
 
 def projections_are_current(connection: Connection, names: set[str]) -> bool:
+    return _are_of_this_version(connection, names) and names >= _needed()
+
+
+def dropped_tables(connection: Connection) -> list[str]:
+    names = table_names(connection)
+    return sorted(_needed() - names) if _are_of_this_version(connection, names) else []
+
+
+def _needed() -> set[str]:
+    return {*tables.metadata.tables, *WITNESSES}
+
+
+def _are_of_this_version(connection: Connection, names: set[str]) -> bool:
     """Refuses a ledger of a newer format."""
-    stored = connection.execute(select(versions)).first() if versions.name in names else None
+    stored = connection.execute(_VERSIONS).first() if versions.name in names else None
     if stored and stored.format > FORMAT:
         raise newer(f"format {stored.format}, where this release reads up to {FORMAT}")
-    return stored is not None and stored.projections == tables.VERSION and names.issuperset(tables.metadata.tables)
+    return stored is not None and bool(stored.projections == tables.VERSION)
 
 
-def cut_short(connection: Connection) -> Broken:
-    seen = stream.projected_sequence(connection)
-    return Broken(stream.last_sequence(connection) + 1, f"is missing, though the projections have seen up to {seen}")
+def cut_short(connection: Connection) -> Broken | None:
+    """If another table has seen events that the journal lacks."""
+    last, seen = stream.last_sequence(connection), max(_witnessed(connection), default=0)
+    if seen <= last:
+        return None
+    cause = f"is missing, though the projections have seen up to {seen}"
+    if not is_surely_cut(connection):
+        return Broken(last + 1, cause, "the other tables agree with the journal, so `exdate rebuild` mends it")
+    way_out = "If no export has those events, `exdate rebuild --accept-cut` goes on without them"
+    return Broken(last + 1, cause, f"{RESTORE}. {way_out}")
+
+
+def is_surely_cut(connection: Connection) -> bool:
+    """One table that is ahead, while two others end where the journal does, is itself what was edited."""
+    last, seen = stream.last_sequence(connection), _witnessed(connection)
+    ahead = sum(sequence > last for sequence in seen)
+    return ahead > 1 or (ahead == 1 and seen.count(last) < 2)
+
+
+def _witnessed(connection: Connection) -> list[int]:
+    names = table_names(connection)
+    seen: list[object] = []
+    for name, field in WITNESSES.items():
+        if name in names and any(each["name"] == field for each in inspect(connection).get_columns(name)):
+            seen.append(connection.scalar(select(func.max(column(field))).select_from(table(name))))
+    return [sequence for sequence in seen if isinstance(sequence, int)]
 
 
 def create_tables(connection: Connection) -> None:
-    if taken := sorted(set(inspect(connection).get_table_names()) & set(tables.metadata.tables)):
+    if taken := sorted(table_names(connection) & set(tables.metadata.tables)):
         message = f"the database holds no ledger, but has a table named {taken[0]}; give the ledger one of its own"
         raise Refused.because("database_in_use", message)
     tables.metadata.create_all(connection, checkfirst=False)
@@ -50,15 +117,20 @@ def create_tables(connection: Connection) -> None:
 def empty_projections(connection: Connection, stale: bool) -> None:
     if connection.dialect.name == "postgresql" and not stale:
         # DROP and TRUNCATE would show empty tables to those who are reading.
-        for table in tables.metadata.tables.values():
-            connection.execute(delete(table))
+        for projection in tables.metadata.tables.values():
+            connection.execute(delete(projection))
         return
     tables.metadata.drop_all(connection)
     tables.metadata.create_all(connection, checkfirst=False)
     _stamp(connection)
 
 
+def mark_format(connection: Connection) -> None:
+    """So that an older release refuses the ledger at once, and not at the first event that it cannot read."""
+    connection.execute(update(versions).where(versions.c.format < FORMAT).values(format=FORMAT))
+
+
 def _stamp(connection: Connection) -> None:
     versions.create(connection, checkfirst=True)
-    if not connection.execute(update(versions).values(projections=tables.VERSION)).rowcount:
+    if not connection.execute(update(versions).values(format=FORMAT, projections=tables.VERSION)).rowcount:
         connection.execute(insert(versions).values(format=FORMAT, projections=tables.VERSION))

@@ -14,28 +14,6 @@ from sqlalchemy.orm import Session
 
 from exdate.projections.journal import stream
 
-APPEND_ONLY = "the journal is append-only"
-GUARDS = {
-    "sqlite": (
-        *(
-            f"CREATE TRIGGER journal_no_{verb} BEFORE {verb} ON journal_events "
-            f"BEGIN SELECT RAISE(ABORT, '{APPEND_ONLY}'); END"
-            for verb in ("update", "delete")
-        ),
-        # INSERT OR REPLACE deletes without firing the trigger above.
-        "CREATE TRIGGER journal_no_replace BEFORE INSERT ON journal_events "
-        "WHEN EXISTS (SELECT 1 FROM journal_events WHERE id = NEW.id) OR EXISTS (SELECT 1 FROM journal_events "
-        "WHERE originator_id = NEW.originator_id AND originator_version = NEW.originator_version) "
-        f"BEGIN SELECT RAISE(ABORT, '{APPEND_ONLY}'); END",
-    ),
-    "postgresql": (
-        "CREATE OR REPLACE FUNCTION journal_refuse() RETURNS trigger LANGUAGE plpgsql "
-        f"AS $$ BEGIN RAISE EXCEPTION '{APPEND_ONLY}'; END $$",
-        "CREATE TRIGGER journal_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON journal_events "
-        "FOR EACH STATEMENT EXECUTE FUNCTION journal_refuse()",
-    ),
-}
-
 
 @dataclass(frozen=True)
 class Sealed:
@@ -66,8 +44,6 @@ class Journal(Application[UUID]):
     def __init__(self, connection: Connection, create: bool = False) -> None:
         self._connection, self._session = connection, Session(connection, autoflush=False)
         super().__init__({"CREATE_TABLE": "y" if create else "n", "IS_SNAPSHOTTING_ENABLED": "y"})
-        for statement in GUARDS[connection.dialect.name] if create else ():
-            connection.exec_driver_sql(statement)
 
     def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
         return Environment(name, env)  # not the process's, where a CIPHER_KEY meant for another program may be set

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from sqlalchemy import Connection, func, select
 
-from exdate.application.journal import schema
+from exdate.application.journal import guards, schema
 from exdate.application.journal.snapshots import snapshot_of
 from exdate.application.journal.store import Journal, Sealed
 from exdate.domain.events.decision import SeriesDecision
@@ -15,6 +15,7 @@ from exdate.domain.events.inputs import LedgerOpened
 from exdate.domain.market.holdings import Holdings
 from exdate.projections.journal import stream
 from exdate.projections.journal.records import FORMAT, NO_HASH, Broken, Envelope, Record, applying, chained, seal
+from exdate.projections.journal.times import SLACK
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.projector import Projector
 from exdate.projections.tables.view import View, timestamp
@@ -32,21 +33,26 @@ class Writer:
         actor: str,
         reason: str | None,
         progress: ShowProgress,
+        rebuild: bool = False,
+        accept_cut: bool = False,
     ) -> None:
         self.connection, self.progress, self.actor = connection, progress, _printable(actor)
         self.reason = reason and _printable(reason)
-        self.rebuilt = condition == "stale"
-        self.journal = Journal(connection, create=condition == "none")
+        self.lost = schema.cut_short(connection) if rebuild or condition == "cut" else None
+        if self.lost and not (rebuild and (accept_cut or not schema.is_surely_cut(connection))):
+            raise self.lost
+        stale = condition in ("stale", "cut")
+        self.journal = Journal(connection, create=condition == "none" or stale)
+        self._has_recorded = False
         self._unsaved: list[Sealed] = []
         self._unsaved_bytes = 0
-        if condition == "cut":
-            raise schema.cut_short(connection)
         if condition == "none":
             schema.create_tables(connection)
-        if self.rebuilt:
-            self.rebuild(stale=True)
+            guards.install(connection)
+        if rebuild or stale:
+            self._rebuild(stale)
         self._resume()
-        if condition == "behind":
+        if condition == "behind" and not rebuild:
             self._replay(chained(stream.lines(connection, self.sequence), self.sequence, self.hash))
             self.finish()
 
@@ -56,13 +62,22 @@ class Writer:
         return View.latest(self.connection)
 
     def record(self, event: Event, source: str | None = None, sha256: str | None = None) -> Record:
+        if not self._has_recorded:
+            guards.require(self.connection)
+            schema.mark_format(self.connection)
+            self._has_recorded = True
         if not self.sequence and not isinstance(event, LedgerOpened):
             self.record(LedgerOpened(format=FORMAT))
-        # A clock that is set back must not make known-at times run backwards.
-        time = max(timestamp(dt.datetime.now(dt.UTC)), self._time)
         envelope = Envelope(
-            *(self.sequence + 1, type(event).__name__, event.version, self.hash, time, self.actor),
-            *(self.reason, source and _printable(source), sha256),
+            sequence=self.sequence + 1,
+            name=type(event).__name__,
+            version=event.version,
+            previous=self.hash,
+            time=self._now(),
+            actor=self.actor,
+            reason=self.reason,
+            source=source and _printable(source),
+            source_sha256=sha256,
         )
         record, line = seal(envelope, event)
         self._store(record, line)
@@ -80,7 +95,7 @@ class Writer:
             raise Broken(1, "is missing: the file is empty")
         self.finish()
 
-    def rebuild(self, stale: bool = False) -> None:
+    def _rebuild(self, stale: bool) -> None:
         schema.empty_projections(self.connection, stale)
         self._resume()
         self._replay(chained(stream.lines(self.connection)), Holdings())
@@ -90,6 +105,11 @@ class Writer:
     def finish(self) -> None:
         self._flush()
         self.journal.track(self.sequence)
+
+    def _now(self) -> str:
+        """A small step back is smoothed over. After a large one, the last event's clock may be the wrong one."""
+        now = dt.datetime.now(dt.UTC)
+        return self._time if timestamp(now) < self._time <= timestamp(now + SLACK) else timestamp(now)
 
     def _resume(self) -> None:
         """The chain goes on from the journal's own last line, whatever a projection says of it."""

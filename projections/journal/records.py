@@ -16,8 +16,9 @@ from exdate.domain.events.event import Event
 from exdate.domain.events.inputs import InputsAccepted, LedgerOpened
 from exdate.domain.problems import Refused
 
-FORMAT = 1
+FORMAT = 2
 NO_HASH = "0" * 64  # before the first event
+RESTORE = "restore the ledger from an export, and keep this copy as evidence"
 
 _OPENING, _BETWEEN, _DATA = b'{"hash":"', b'","record":', b',"data":'
 _HASH_END = len(_OPENING) + len(NO_HASH)
@@ -53,9 +54,9 @@ class Record(NamedTuple):
 class Broken(Refused):
     """The journal is not as it was written."""
 
-    def __init__(self, sequence: int, cause: str) -> None:
+    def __init__(self, sequence: int, cause: str, advice: str = RESTORE) -> None:
         self.sequence, self.cause = sequence, cause
-        message = f"event {sequence} {cause}; restore the ledger from an export, and keep this copy as evidence"
+        message = f"event {sequence} {cause}; {advice}"
         super().__init__(Refused.because("journal_broken", message).problems)
 
 
@@ -94,7 +95,9 @@ def unseal(line: bytes, sequence: int) -> Record:
     return Record(envelope, event, digest)
 
 
-def chained(lines: Iterable[bytes], after: int = 0, previous: str = NO_HASH) -> Iterator[tuple[Record, bytes]]:
+def chained(
+    lines: Iterable[bytes], after: int = 0, previous: str = NO_HASH, *, to_the_end: bool = True
+) -> Iterator[tuple[Record, bytes]]:
     """Raises Broken at the first line that does not follow from the one before."""
     record = None
     for sequence, line in enumerate(lines, after + 1):
@@ -105,7 +108,7 @@ def chained(lines: Iterable[bytes], after: int = 0, previous: str = NO_HASH) -> 
             raise Broken(sequence, "is out of place: a journal begins with LedgerOpened, once")
         previous = record.hash
         yield record, line
-    if record and not record.ends_a_commit:
+    if to_the_end and record and not record.ends_a_commit:
         raise Broken(record.sequence + 1, "is missing: the journal ends in the middle of a load or a close")
 
 
@@ -119,4 +122,4 @@ def applying(record: Record) -> Iterator[None]:
 
 
 def head_of(line: bytes) -> str:
-    return line[len(_OPENING) : _HASH_END].decode()
+    return line[len(_OPENING) : _HASH_END].decode(errors="replace")

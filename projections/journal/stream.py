@@ -6,7 +6,7 @@ from uuid import UUID
 from sqlalchemy import ColumnElement, Connection, Integer, LargeBinary, cast, column, func, select, table
 
 from exdate.domain.batches import batches
-from exdate.projections.journal.records import Broken, Record, unseal
+from exdate.projections.journal.records import Broken, Record, head_of, unseal
 
 STREAM = UUID("e8da7e00-0000-4000-8000-000000000001")  # a ledger is one stream, whose version is the sequence
 EVENTS_A_READ = 100  # a batch of trades is some 300 kB
@@ -19,6 +19,7 @@ snapshots = table("journal_snapshots", column("originator_version", Integer))
 
 _sequence = journal.c.originator_version
 _state = cast(journal.c.state, LargeBinary)  # an edit in SQLite may have left text
+_PROJECTED = select(func.max(tracking.c.notification_id))
 
 
 def _ours(connection: Connection) -> ColumnElement[bool]:
@@ -30,11 +31,17 @@ def last_sequence(connection: Connection) -> int:
 
 
 def projected_sequence(connection: Connection) -> int:
-    return connection.scalar(select(func.max(tracking.c.notification_id))) or 0
+    return connection.scalar(_PROJECTED) or 0
 
 
-def lines(connection: Connection, after: int = 0) -> Iterator[bytes]:
-    query = select(_sequence, _state).where(_ours(connection)).order_by(_sequence).limit(EVENTS_A_READ)
+def hash_at(connection: Connection, sequence: int) -> str | None:
+    """As the stored line gives it, unchecked."""
+    line = connection.scalar(select(_state).where(_ours(connection), _sequence == sequence))
+    return None if line is None else head_of(bytes(line))
+
+
+def lines(connection: Connection, after: int = 0, page_size: int = EVENTS_A_READ) -> Iterator[bytes]:
+    query = select(_sequence, _state).where(_ours(connection)).order_by(_sequence).limit(page_size)
     while page := connection.execute(query.where(_sequence > after)).all():
         yield from (bytes(state) for _, state in page)
         after = page[-1][0]

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Db, Output
@@ -11,10 +11,11 @@ from exdate.adapters.cli.options import Db, Output
 
 def export(
     file: Annotated[Path | None, Argument(metavar="[FILE]", help="The same as --output.")] = None,
+    after: Annotated[int, Option(metavar="SEQUENCE", help="Only the events after this one.")] = 0,
     output: Output = None,
     db: Db = None,
 ) -> None:
     """Write the journal as JSON Lines: the backup."""
-    with console.ledger(db) as ledger, console.destination(output or file) as destination:
-        head = ledger.export(destination)
+    with console.ledger(db) as ledger, console.destination(output or file, whole=True) as destination:
+        head = ledger.export(destination, after=after)
     console.say(f"Exported with head hash {head}")

@@ -3,14 +3,18 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Db
 
 
-def restore(file: Annotated[Path, Argument(metavar="FILE", help="An export.")], db: Db = None) -> None:
+def restore(
+    file: Annotated[Path, Argument(metavar="FILE", help="An export.")],
+    expect: Annotated[str | None, Option(metavar="HASH", help="A head hash that the export must reach.")] = None,
+    db: Db = None,
+) -> None:
     """Start a new ledger from an export."""
     with console.ledger(db) as ledger:
-        restored = ledger.restore(file)
+        restored = ledger.restore(file, expect=expect)
     console.say(f"Restored {restored.sequence:,} events with head hash {restored.hash}")

@@ -12,6 +12,7 @@ from exdate.adapters.cli.options import Db
 from exdate.domain.problems import BadParameter
 
 SHORTEST_TOKEN = 16
+SECONDS_TO_FINISH = 3  # for requests under way when it is stopped; a waiting feed never would
 LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 
 
@@ -49,7 +50,12 @@ def serve(
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         address = f"[{host}]" if ":" in host else host
         console.say(f"Serving {ledger.database.name} at http://{address}:{listener.getsockname()[1]} (Ctrl+C stops)")
-        config = uvicorn.Config(create_app(ledger, hosts, token), log_level="warning", server_header=False)
+        config = uvicorn.Config(
+            create_app(ledger, hosts, token),
+            log_level="warning",
+            server_header=False,
+            timeout_graceful_shutdown=SECONDS_TO_FINISH,
+        )
         uvicorn.Server(config).run([listener])
 
 

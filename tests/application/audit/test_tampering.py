@@ -19,7 +19,9 @@ def ledger(stored):
 
 def tamper(ledger, *statements, **values):
     with ledger.sql() as connection:
-        if connection.dialect.name == "sqlite":
+        if not any("journal_events SET" in each or "DELETE FROM journal_events" in each for each in statements):
+            pass  # the triggers guard the journal alone
+        elif connection.dialect.name == "sqlite":
             for verb in ("update", "delete", "replace"):
                 connection.execute(text(f"DROP TRIGGER IF EXISTS journal_no_{verb}"))
         else:

@@ -1,0 +1,1 @@
+"""Ed25519 keys and signed checkpoints, in forms that openssl reads."""
