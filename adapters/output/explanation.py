@@ -14,7 +14,12 @@ def cash_lines(explained: CashExplanation) -> Iterator[str]:
     row = explained.row
     series = row.series
     yield f"{row.account} {'receives' if row.amount > 0 else 'pays'} {abs(row.amount):,} on {row.value_date}"
-    yield f"{row.kind} of {series}, dated {row.date}\n"
+    yield f"{row.kind}{f' of {series}' if series else ''}, dated {row.date}"
+    if row.change and row.time:
+        yield wrapped(
+            f"{row.change.capitalize()} by {row.actor} at {row.time[:16].replace('T', ' ')} UTC: {row.reason}"
+        )
+    yield ""
     yield wrapped(explained.formula, "  ")
     yield wrapped(f"= {explained.workings}", "  ")
     yield f"  = {row.amount:,}\n"

@@ -37,7 +37,8 @@ def table_lines(columns: Sequence[str], rows: Iterable[Any], layout: Layout | No
             yield from ("", now) if heading else (now,)
             heading = now
         yield from grid.lines([value_of(row, field) for field in fields])
-        details = ((name.replace("_", " "), getattr(row, name)) for name in layout.details.split())
+        named = map(read_column, layout.details.split())
+        details = ((label.replace("_", " "), getattr(row, field)) for label, field, _ in named)
         if text := "; ".join(f"{label}: {shown(value)}" for label, value in details if value):
             yield from wrap(text, terminal_width(), " " * 4)
 

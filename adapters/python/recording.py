@@ -1,9 +1,9 @@
 """The methods that write."""
 
-from collections.abc import Callable
-from typing import Literal
+from collections.abc import Callable, Mapping, Sequence
 
 from exdate.adapters.files.paths import File
+from exdate.adapters.files.rows import Source, Value
 from exdate.application.books import Books
 from exdate.application.queries import parameters
 from exdate.application.queries.parameters import Day, checked
@@ -15,38 +15,64 @@ from exdate.domain.problems import BadParameter, Refused
 class Recording(Books):
     def load(
         self,
-        *paths: File,
+        *sources: Source,
         correction: bool = False,
         reason: str | None = None,
         dry_run: bool = False,
         mapping: File | None = None,
+        restate: bool = False,
+        cancel: Sequence[str] = (),
+        set: Mapping[str, Value] | None = None,
     ) -> Recorded:
-        """Record files or folders, all or nothing. A correction needs a reason."""
+        """Record files, folders or rows in memory, all or nothing. A correction needs a reason.
+
+        `restate` makes it a correction that also derives again the adjustments which the rows fed. `cancel` holds
+        the ids of rows or actions to take back in the same commit. `set` supplies columns that a table lacks.
+        """
         from exdate.adapters.files.inputs import read_inputs
 
-        inputs = read_inputs(paths, mapping, self.progress)
-        return self.record(inputs, correction=correction, reason=reason, dry_run=dry_run)
+        inputs = read_inputs(sources, mapping, self.progress, set=set) if sources or not cancel else Inputs()
+        return self.record(
+            inputs, correction=correction, reason=reason, dry_run=dry_run, restate=restate, cancel=cancel
+        )
+
+    def cancel(
+        self, id: str, *more: str, reason: str, kind: str | None = None, dry_run: bool = False, restate: bool = False
+    ) -> Recorded:
+        """Take back rows, or withdraw an action. `kind` is needed only where two kinds share the id."""
+        return self.record(Inputs(), reason=reason, dry_run=dry_run, restate=restate, cancel=(id, *more), kind=kind)
+
+    def reopen(self, from_date: Day, *, reason: str, dry_run: bool = False) -> Recorded:
+        """Reverse the closes from a day on. Their inputs stay."""
+        from exdate.application.recording.reopen import reopen
+
+        first = checked("from_date", from_date)
+        return self.write(lambda writer: reopen(writer, first), _required(reason), keep=not dry_run)
 
     def record(
-        self, inputs: Inputs, *, correction: bool = False, reason: str | None = None, dry_run: bool = False
+        self,
+        inputs: Inputs,
+        *,
+        correction: bool = False,
+        reason: str | None = None,
+        dry_run: bool = False,
+        restate: bool = False,
+        cancel: Sequence[str] = (),
+        kind: str | None = None,
     ) -> Recorded:
         from exdate.application.recording.commit import in_file_order
-        from exdate.application.recording.load import load
+        from exdate.application.recording.load import Mending, Unchanged, load
 
-        if correction:
+        ids = [checked("id", key, parameters.text) for key in ([cancel] if isinstance(cancel, str) else cancel)]
+        mending = Mending(correction or restate or bool(ids), restate, ids, kind)
+        if mending.correction:
             reason = _required(reason)
         if inputs.broken:
             raise Refused(in_file_order(inputs.problems))
-        return self.write(lambda writer: load(writer, inputs, correction), reason, create=True, keep=not dry_run)
-
-    def cancel(
-        self, id: str, *, reason: str, kind: Literal["trade", "exercise", "action"] | None = None, dry_run: bool = False
-    ) -> Recorded:
-        """Reverse a trade or an exercise, or withdraw an action. `kind` is needed only where they share the id."""
-        from exdate.application.recording.cancel import cancel
-
-        key = checked("id", id, parameters.text)
-        return self.write(lambda writer: cancel(writer, key, kind), _required(reason), keep=not dry_run)
+        try:
+            return self.write(lambda writer: load(writer, inputs, mending), reason, create=not ids, keep=not dry_run)
+        except Unchanged as unchanged:
+            return unchanged.result
 
     def close(
         self, through: Day, *, dry_run: bool = False, each: Callable[[ClosedDay], None] | None = None

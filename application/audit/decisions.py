@@ -12,7 +12,7 @@ from exdate.application.recording.close import decide
 from exdate.application.recording.corrections import consequences
 from exdate.domain.events.decision import Decision, SeriesDecision
 from exdate.domain.events.event import Event
-from exdate.domain.events.inputs import CalendarAdopted, InputsAccepted, TradesBooked
+from exdate.domain.events.inputs import CalendarAdopted, InputsAccepted, RulesAdopted, TradesBooked
 from exdate.domain.market.holdings import Holdings
 from exdate.domain.problems import Refused
 from exdate.projections.books import inputs
@@ -54,7 +54,7 @@ class DecisionCheck:
 
     def _note(self, record: Record) -> None:
         event = record.event
-        if not isinstance(event, CalendarAdopted):
+        if not isinstance(event, CalendarAdopted | RulesAdopted):
             self._told = self._told or []
             # An open day's trades have no consequences yet, and may be millions.
             if not isinstance(event, TradesBooked) or self._view.is_closed(event.date):
@@ -79,9 +79,13 @@ class DecisionCheck:
         return None if event == again else f"is not what the rules give: {_difference(event, again)}"
 
     def _decide(self) -> list[Decision]:
-        reference = inputs.reference(self._view)
+        self._view = View.latest(self._scratch, self._ledger)  # a reopening has moved the last closed day
+        reference = inputs.reference(self._view, as_recorded=True)
         if self._told is not None:
-            decisions = consequences(self._view, reference, self._told)
+            carried = consequences(self._view, reference, self._told)
+            if carried.problems:
+                raise Refused(carried.problems)
+            decisions = carried.decisions
             self._holdings.replay(c for each in decisions if isinstance(each, SeriesDecision) for c in each.changes())
             return decisions
         date = first_open_day(self._view, reference)

@@ -10,10 +10,12 @@ from exdate.domain.events import inputs
 from exdate.domain.events.event import Event
 from exdate.domain.events.rows import RowsRecorded
 from exdate.domain.inputs.kinds.accounts import AccountsDeclared
+from exdate.domain.inputs.kinds.charges import Charge
 from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
-from exdate.domain.inputs.rows import Row, account_of, date_of, subject_of
+from exdate.domain.inputs.rows import Row, accounts_of, date_of, subject_of
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import code_of, series_of
+from exdate.projections.books.days import earliest_day
 from exdate.projections.books.holdings import changes
 from exdate.projections.books.market import action_states
 from exdate.projections.journal.records import Record
@@ -65,35 +67,53 @@ def on_closed_days(view: View, reference: Reference, records: Sequence[Record]) 
             if event.terms.id not in started:
                 found.append(Affected(event.terms.first_day(reference.calendar()), event.terms.underlying, EVERYONE))
         elif not isinstance(event, inputs.TradesBooked) or view.is_closed(event.date):
-            found += of_rows(event)
+            found += of_event(event)
+            found += of_charges(view, reference, (row for row in rows_of(event) if isinstance(row, Charge)))
     return [each for each in found if view.is_closed(each.date)]
 
 
-def of_rows(event: Event) -> Iterator[Affected]:
+def rows_of(event: Event) -> Sequence[Row]:
+    """Those that it records, replaces or cancels. Booked trades, which may be millions, are left in their columns."""
     match event:
-        case inputs.TradesBooked():
-            accounts = frozenset(event.accounts)
-            codes = {series_of(name).code for name in set(event.series)}
-            yield from (Affected(event.date, code, accounts) for code in codes)
         case inputs.TradesCancelled():
-            yield from (Affected(each.date, each.series.code, frozenset([each.account])) for each in event.trades)
+            return event.trades
         case inputs.ExerciseCancelled():
-            yield from _of_row(event.exercise)
+            return [event.exercise]
+        case inputs.RowsCancelled():
+            return rows_of(event.cancelled)
         case RowsRecorded() if event.feeds_its_close:
-            for row in (*event.rows, *event.replaced):
-                yield from _of_row(row)
+            return (*event.rows, *event.replaced)
+    return ()
+
+
+def of_event(event: Event) -> Iterator[Affected]:
+    if isinstance(event, inputs.TradesBooked):
+        accounts = frozenset(event.accounts)
+        codes = {series_of(name).code for name in set(event.series)}
+        yield from (Affected(event.date, code, accounts) for code in codes)
+    yield from of_rows(rows_of(event))
+
+
+def of_rows(rows: Iterable[Row]) -> Iterator[Affected]:
+    for row in rows:
+        date, accounts = date_of(row), frozenset(accounts_of(row).values())
+        # A size in one account's opening position is the size of the series for all.
+        alone = accounts and not (isinstance(row, OpeningPosition) and row.size)
+        if date and not isinstance(row, Charge):
+            yield Affected(date, code_of(subject_of(row)), accounts if alone else EVERYONE)
+
+
+def of_charges(view: View, reference: Reference, charges: Iterable[Charge]) -> Iterator[Affected]:
+    """A charge holds from its date on, so it reaches every closed day since."""
+    for row in charges:
+        if view.is_closed(row.date):
+            accounts = frozenset([row.account]) if row.account else EVERYONE
+            for code in [row.code] if row.code else sorted(set(map(code_of, reference.known_contracts()))):
+                yield from (Affected(day, code, accounts) for day in (max(row.date, earliest_day(view)), view.as_of))
 
 
 def last_step(action: Action) -> dt.date:
     return max(action.dates.values())
-
-
-def _of_row(row: Row) -> Iterator[Affected]:
-    date, account = date_of(row), account_of(row)
-    # A size in one account's opening position is the size of the series for all.
-    alone = account and not (isinstance(row, OpeningPosition) and row.size)
-    if date:
-        yield Affected(date, code_of(subject_of(row)), frozenset([account]) if account and alone else EVERYONE)
 
 
 def _held_otherwise(view: View, event: AccountsDeclared) -> Iterator[Affected]:

@@ -1,49 +1,84 @@
-"""Reverses a trade or an exercise, or withdraws an action."""
+"""Takes back one row or action by its id. A row without an id goes by its date and subject."""
 
-from typing import Literal
+import re
+from typing import NamedTuple
 
-from exdate.application.journal.writer import Writer
-from exdate.application.recording.commit import InputCommit
-from exdate.application.recording.results import Recorded
+from exdate.application.recording.restatement import Told
 from exdate.domain.actions import Action
-from exdate.domain.actions.amendments import can_be_withdrawn
+from exdate.domain.actions.amendments import can_be_withdrawn, is_applied, why_not_withdrawn
 from exdate.domain.events.event import Event
-from exdate.domain.events.inputs import ActionWithdrawn, ExerciseCancelled, TradesCancelled
+from exdate.domain.events.inputs import ActionWithdrawn, ExerciseCancelled, RowsCancelled, TradesCancelled
+from exdate.domain.events.rows import RowsRecorded, event_of
+from exdate.domain.inputs.kinds.adjusted_terms import PublishedTerms
 from exdate.domain.inputs.kinds.exercises import Exercise
-from exdate.domain.problems import Refused
-from exdate.projections.books.inputs import versions
+from exdate.domain.inputs.trades import Trade
+from exdate.domain.problems import BadParameter, Place, Refused
+from exdate.projections.books.inputs import Version, reference, versions
 from exdate.projections.books.market import action_states
 from exdate.projections.books.trades import trade_versions
+from exdate.projections.tables.view import View
 
-Cancellable = Literal["trade", "exercise", "action"]
+# Standing data is corrected, since other rows rest on it.
+KINDS: dict[str, type] = {
+    "trade": Trade,
+    "action": Action,
+    **{re.sub(r"\W", "_", event.noun): row for row, event in RowsRecorded.by_row.items() if not event.standing_data},
+}
 
 
-def cancel(writer: Writer, key: str, kind: Cancellable | None) -> Recorded:
-    commit, view = InputCommit(writer), writer.view()
-    known = {
-        "trade": trade_versions(view, [key]),
-        "exercise": versions(view, Exercise, [key]),
-        "action": versions(view, Action, [key]),
+class Cancellation(NamedTuple):
+    noun: str
+    event: Event | None  # None if it was cancelled before
+    history: list[Told]  # every version of it
+
+
+def cancellation(view: View, key: str, kind: str | None, restate: bool) -> Cancellation:
+    kind, history = _find(view, key, kind)
+    row, place, standing = history[-1]
+    noun = kind.replace("_", " ")
+    if isinstance(row, Action):
+        standing = reference(view).actions[row.id].withdrawn_after is None
+    if not standing and not restate:
+        message = f"{noun} {key} is already cancelled; to derive again what it fed, add --restate"
+        raise Refused.because("already_cancelled", message, place)
+    event = _event(view, row, place, restate) if standing else None
+    return Cancellation(noun, event, [each.row for each in history])
+
+
+def _find(view: View, key: str, kind: str | None) -> tuple[str, list[Version]]:
+    if kind is not None and kind not in KINDS:
+        raise BadParameter("kind", f"{kind[:40]!r} is none of {', '.join(KINDS)}")
+    found = {
+        name: history[key]
+        for name, row_type in KINDS.items()
+        if kind in (None, name)
+        and (history := trade_versions(view, [key]) if row_type is Trade else versions(view, row_type, [key]))
     }
-    found = {noun: history[key][-1] for noun, history in known.items() if history and kind in (None, noun)}
+    named, _, rest = key.partition(":")
+    if not found and kind is None and named in KINDS:
+        return _find(view, rest, named)
     if not found:
-        raise Refused.because("unknown_id", f"no {kind or 'trade, exercise or action'} has the id {key}; check it")
+        message = (
+            f"no {kind or 'row or action'} has the id {key}; check it. A row without an id goes by its date and "
+            'subject, as in "2025-03-18 XYZ 2025-06" or "2025-03-18 09999 vwap"'
+        )
+        raise Refused.because("unknown_id", message)
     if len(found) > 1:
-        raise Refused.because("ambiguous_id", f"{key} is the id of a {' and an '.join(found)}; say which with --kind")
-    noun, (row, place, standing) = found.popitem()
-    if not standing or (noun == "action" and commit.before.actions[key].withdrawn_after is not None):
-        raise Refused.because("already_cancelled", f"{noun} {key} is already cancelled", place)
+        message = f"{key} is the id of more than one kind: {', '.join(found)}; say which with --kind, or write KIND:ID"
+        raise Refused.because("ambiguous_id", message)
+    return found.popitem()
 
-    event: Event
-    if noun == "trade":
-        event = TradesCancelled(trades=(row,))
-    elif noun == "exercise":
-        event = ExerciseCancelled(exercise=row)
-    elif can_be_withdrawn(row, action_states(view).get(key)):
-        event = ActionWithdrawn(action=key)
-    else:
-        advice = "; end a spin-off that is called off with `ratio = 1`" if row.kind == "spin_off" else ""
-        raise Refused.because("adjustment_final", f"{key} has moved positions, so it cannot be withdrawn{advice}")
-    commit.record([(event, "")])
-    commit.accept(correction=True)
-    return Recorded(writer.sequence, cancelled={noun: 1}, postings=commit.postings, warnings=tuple(commit.warnings))
+
+def _event(view: View, row: Told, place: Place, restate: bool) -> Event:
+    match row:
+        case Trade():
+            return TradesCancelled(trades=(row,))
+        case Exercise():
+            return ExerciseCancelled(exercise=row)
+        case Action():
+            if not (restate or can_be_withdrawn(row, action_states(view).get(row.id))):
+                raise Refused.because("adjustment_final", why_not_withdrawn(row))
+            return ActionWithdrawn(action=row.id)
+        case PublishedTerms() if not restate and is_applied(action_states(view).get(row.action)):
+            raise Refused.because("adjustment_final", f"{row.action} has been applied with these terms; add --restate")
+    return RowsCancelled(cancelled=event_of(row)(rows=[row], lines=[place.line or 0]))

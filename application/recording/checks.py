@@ -2,12 +2,13 @@
 
 import datetime as dt
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 from sqlalchemy import select
 
-from exdate.domain.actions.amendments import check_amendment, check_terms
+from exdate.domain.actions.amendments import AS_A_RESTATEMENT, check_amendment, check_missed, check_terms, is_applied
 from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.close.listing import unknown_code
 from exdate.domain.events.inputs import ActionAnnounced, TradesBooked
@@ -16,13 +17,13 @@ from exdate.domain.inputs.kinds.accounts import Account
 from exdate.domain.inputs.kinds.adjusted_terms import PublishedTerms
 from exdate.domain.inputs.kinds.calendar_changes import CalendarChange
 from exdate.domain.inputs.kinds.contracts import Contract
-from exdate.domain.inputs.rows import Row, Sourced, account_of, date_of
+from exdate.domain.inputs.rows import Row, Sourced, accounts_of, date_of
 from exdate.domain.inputs.trades import Trades
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import contract_name, series_of
-from exdate.domain.problems import Place, Problem
+from exdate.domain.problems import Missing, Place, Problem
 from exdate.projections.books.days import day_inputs
-from exdate.projections.books.inputs import declared_accounts, has_any
+from exdate.projections.books.inputs import RecordedStockMarket, declared_accounts, has_any
 from exdate.projections.books.market import action_states
 from exdate.projections.journal.records import Record
 from exdate.projections.tables import schema as t
@@ -32,10 +33,10 @@ from exdate.projections.tables.view import View
 class RowChecks:
     """`view` and `reference` have the new rows in them already; `before` does not."""
 
-    def __init__(self, view: View, before: Reference, reference: Reference) -> None:
-        self.view, self.before, self.reference = view, before, reference
+    def __init__(self, view: View, before: Reference, reference: Reference, restate: bool) -> None:
+        self.view, self.before, self.reference, self.restate = view, before, reference, restate
         self.calendar, self.contracts = reference.calendar(), reference.known_contracts()
-        self.progress = action_states(view)
+        self.states = action_states(view)
 
     def problems(self, records: Sequence[Record]) -> Iterator[Problem]:
         undeclared = self._undeclared(records)
@@ -57,7 +58,7 @@ class RowChecks:
             if isinstance(event, TradesBooked):
                 named.update(event.accounts)
             elif isinstance(event, RowsRecorded):
-                named.update(filter(None, map(account_of, event.rows)))
+                named.update(account for row in event.rows for account in accounts_of(row).values())
         return named - declared_accounts(self.view, named)
 
     def _trades(self, trades: Trades, undeclared: set[str]) -> Iterator[Problem]:
@@ -66,7 +67,7 @@ class RowChecks:
             for n in range(len(trades.ids)):
                 yield from self._dealing(trades.trade(n), trades.place(n), undeclared)
 
-    def _dealing(self, row: Any, place: Place, undeclared: set[str]) -> Iterator[Problem]:
+    def _dealing(self, row: Row, place: Place, undeclared: set[str]) -> Iterator[Problem]:
         date, series, code = date_of(row), getattr(row, "series", None), getattr(row, "code", None)
         kind = RowsRecorded.by_row.get(type(row), RowsRecorded)
         if date and not kind.holds_from_its_date and not self.calendar.is_open(date):
@@ -74,13 +75,15 @@ class RowChecks:
                 f"{date:%A} {date} is not a business day; correct the date, or open the day with a calendar change"
             )
             yield Problem("not_a_business_day", message, place.at("date"))
-        if account_of(row) in undeclared:
-            message = f"the account {row.account} is not declared; correct it, or add it to the accounts"
-            yield Problem("unknown_account", message, place.at("account"))
+        for column, account in accounts_of(row).items() if undeclared else ():
+            if account in undeclared:
+                message = f"the account {account} is not declared; correct it, or add it to the accounts"
+                yield Problem("unknown_account", message, place.at(column))
         if series and series.contract not in self.contracts:
             yield unknown_code(series, place.at("code"))
-        if code and kind.product and contract_name(code, kind.product) not in self.contracts:
-            message = f"no {kind.product} has the code {code}; correct it, or declare the contract"
+        product = getattr(row, "product", kind.product)
+        if code and product and contract_name(code, product) not in self.contracts:
+            message = f"no {product} has the code {code}; correct it, or declare the contract"
             yield Problem("unknown_code", message, place.at("code"))
 
     def _row(self, row: Row, place: Place, undeclared: set[str]) -> Iterator[Problem]:
@@ -95,11 +98,23 @@ class RowChecks:
     def _action(self, event: ActionAnnounced, place: Place) -> Iterator[Problem]:
         terms, earlier = event.terms, self.before.actions.get(event.terms.id)
         yield from check_terms(terms, place, self.reference, earlier and earlier.terms)
+        state = self.states.get(terms.id)
+        if self.restate:
+            return
         if earlier and earlier.withdrawn_after is not None:
-            yield Problem("action_withdrawn", f"{terms.id} was withdrawn; give these terms a new id", place.at("id"))
-        elif earlier:
-            progress = self.progress.get(terms.id)
-            yield from check_amendment(earlier.terms, terms, progress, self.calendar, self.view.closed_through, place)
+            message = f"{terms.id} was withdrawn; give these terms a new id, or to bring it back {AS_A_RESTATEMENT}"
+            yield Problem("action_withdrawn", message, place.at("id"))
+        elif earlier and state:
+            closed = self.view.closed_through
+            yield from check_amendment(earlier.terms, terms, state, self.calendar, closed, place, self._close)
+        elif self.view.is_closed(terms.first_day(self.calendar)):
+            begun = [each for each in self.reference.live_actions() if each.id in self.states]
+            yield from check_missed(terms, begun, self.calendar, place)
+
+    def _close(self, stock: str, day: dt.date) -> Decimal:
+        if (price := RecordedStockMarket(self.view).share_price(stock, day, "close")) is None:
+            raise Missing(f"the close of {stock} on {day}")
+        return price
 
     def _contract(self, row: Contract, place: Place) -> Iterator[Problem]:
         if row.standard_code:
@@ -113,22 +128,27 @@ class RowChecks:
                     message = f"{action.id} fills {row.code}, so it is no standard code; give its standard_code"
                     yield Problem("target_code_in_use", message, place.at("standard_code"))
         earlier = self.before.contract(row.identity)
-        for column in ("underlying", "size", "standard_code") if earlier else ():
+        for column in ("underlying", "size", "standard_code") if earlier and not self.restate else ():
             if getattr(row, column) != getattr(earlier, column) and row.identity in self._used_contracts:
-                message = f"closed days have used the {column} of {row.code}, so only a corporate action can change it"
+                message = (
+                    f"closed days have used the {column} of {row.code}. If HKEX changed it, load the action; "
+                    f"if it was mistyped, {AS_A_RESTATEMENT}"
+                )
                 yield Problem("contract_in_use", message, place.at(column))
 
     @cached_property
     def _used_contracts(self) -> set[str]:
         f = t.market_facts.c
-        keys = self.view.all(select(f.part, f.key).distinct().where(f.part.in_(("sizes", "codes"))))
+        keys = self.view.all(
+            select(f.part, f.key).distinct().where(f.part.in_(("sizes", "codes")), self.view.standing(t.market_facts))
+        )
         return {series_of(key).contract if part == "sizes" else key for part, key in keys}
 
     def _calendar_change(self, row: CalendarChange, place: Place) -> Iterator[Problem]:
         if self.before.calendar().is_open(row.date) == row.open:
             return
-        if self.view.is_closed(row.date) and row.date >= self.view.closed_days()[0]:
-            message = f"the ledger is closed through {self.view.closed_through}, so {row.date} can no longer change"
+        if not self.restate and self.view.is_closed(row.date) and row.date >= self.view.closed_days()[0]:
+            message = f"{row.date} is not after the last closed day; to change it, {AS_A_RESTATEMENT}"
             yield Problem("day_closed", message, place.at("date"))
         elif not row.open and (dealt := _first_dealing(self.view, row.date)):
             message = f"{row.date} has dealings, the first in {dealt}; cancel or correct them before closing the day"
@@ -143,14 +163,15 @@ class RowChecks:
         product = row.series.product
         legs = [leg for each, leg in action.legs if each == product]
         adjusted = [code for leg in legs if (code := leg.via if isinstance(action, SpinOff) else leg.source)]
-        progress = self.progress.get(action.id)
         if row.series.code not in adjusted:
             message = (
                 f"{action.id} adjusts the {product}s of {', '.join(adjusted) or 'no code'}; name the old series so"
             )
             yield Problem("code_not_adjusted", message, place.at("code"))
-        elif progress and progress.stage != "suspended":
-            yield Problem("adjustment_final", f"{action.id} has been applied, and an adjustment is final", place)
+        elif is_applied(self.states.get(action.id)) and not self.restate:
+            yield Problem(
+                "adjustment_final", f"{action.id} has been applied; to use these terms, {AS_A_RESTATEMENT}", place
+            )
 
 
 def _first_dealing(view: View, day: dt.date) -> Place | None:
@@ -158,6 +179,9 @@ def _first_dealing(view: View, day: dt.date) -> Place | None:
     rows: Iterable[Sourced[Any]] = (
         *(each for each in inputs.openings if each.row.long or each.row.short),
         *inputs.exercises,
+        *inputs.transfers,
+        *inputs.net_downs,
+        *inputs.cash_entries,
         *(each for each in inputs.cover if each.row.shares),
     )
     places = [*(trades.place(0) for trades in inputs.trades if trades.ids), *(place for _, place in rows)]

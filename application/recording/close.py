@@ -53,7 +53,7 @@ class Closing:
         if day.problems:
             raise CloseRefused(day.problems, date, self.closed)
         writer.progress(f"posting {date}")
-        for event in (*years.to_adopt(), *day.decisions):
+        for event in (*inputs.to_adopt(view, years), *day.decisions):
             writer.record(event)
         writer.finish()
         self._held, self.finished = (holdings, writer.sequence), day.next_day > self.through

@@ -6,11 +6,14 @@ from dataclasses import dataclass, field
 from exdate.application.journal.writer import Writer
 from exdate.application.recording.affected import on_closed_days
 from exdate.application.recording.checks import RowChecks
-from exdate.application.recording.corrections import consequences
+from exdate.application.recording.corrections import Consequences, consequences, moved_value_dates
+from exdate.application.recording.differences import account_differences, action_differences
 from exdate.application.recording.forecast import forecast
 from exdate.application.recording.new_rows import AS_A_CORRECTION, SourcedEvent
+from exdate.application.recording.results import Recorded
 from exdate.domain.events.decision import Decision, SeriesDecision
 from exdate.domain.events.inputs import ActionAnnounced, InputsAccepted
+from exdate.domain.inputs.kinds.charges import ChargesSet
 from exdate.domain.market.reference import Reference
 from exdate.domain.problems import Place, Problem, Refused
 from exdate.projections.books import inputs as recorded
@@ -25,10 +28,12 @@ class InputCommit:
 
     writer: Writer
     digests: Mapping[str, str] = field(default_factory=dict)
+    restate: bool = False
     records: list[Record] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    postings: int = 0  # that corrections add
+    carried: Consequences = field(default_factory=Consequences)  # through the closed days
+    restated: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         self.before = recorded.reference(self.writer.view())
@@ -46,11 +51,14 @@ class InputCommit:
             view = self.writer.view()
             years = recorded.Years(view)
             reference = recorded.reference(view, years)
-            self.problems += RowChecks(view, self.before, reference).problems(self.records)
+            self.problems += RowChecks(view, self.before, reference, self.restate).problems(self.records)
             if not correction and on_closed_days(view, reference, self.records):
                 self.problems += self._too_late(view, reference)
+            elif correction and not self.problems:
+                self._carry(view, reference, years)
             elif not self.problems:
-                self._restate(consequences(view, reference, self.records), years)
+                self._write(moved_value_dates(view.closed_through, reference, self.records), years)
+            if not self.problems:
                 self.problems += _steps_missed(self.writer.view(), reference)
             # A correction that could not be carried leaves nothing sound to look ahead from.
             if not (self.problems and correction):
@@ -58,16 +66,42 @@ class InputCommit:
                 self.problems += ahead.problems
                 self.warnings += ahead.warnings
         if self.problems:
-            raise Refused(in_file_order(self.problems))
+            raise Refused([*in_file_order(self.problems), *self._how_to_mend()])
         if self.records or not self.writer.sequence:
             self.writer.record(InputsAccepted(first=self.first))
             self.writer.finish()
 
-    def _restate(self, decisions: Sequence[Decision], years: recorded.Years) -> None:
-        for event in (*years.to_adopt(), *decisions) if decisions else ():
+    def result(self) -> Recorded:
+        decisions = self.carried.decisions
+        return Recorded(
+            sequence=self.writer.sequence,
+            postings=sum(each.count_postings() for each in decisions if isinstance(each, SeriesDecision)),
+            warnings=tuple(dict.fromkeys(self.warnings)),
+            differences=account_differences(decisions),
+            restated=self.restated,
+        )
+
+    def _carry(self, view: View, reference: Reference, years: recorded.Years) -> None:
+        self.writer.progress("closing the affected days again")
+        self.carried, states = consequences(view, reference, self.records), action_states(view)
+        self.problems += self.carried.problems
+        self.warnings += (*map(str, self.carried.out_of_step), *self.carried.warnings)
+        if not self.problems:
+            self._write(self.carried.decisions, years)
+            self.restated = tuple(action_differences(states, action_states(self.writer.view())))
+
+    def _write(self, decisions: Sequence[Decision], years: recorded.Years) -> None:
+        for event in (*recorded.to_adopt(self.writer.view(), years), *decisions) if decisions else ():
             self.writer.record(event)
-            if isinstance(event, SeriesDecision):
-                self.postings += event.count_postings()
+
+    def _how_to_mend(self) -> Iterator[Problem]:
+        if self.restate and any(0 < each.place.sequence < self.first for each in self.problems):
+            message = (
+                "the rows above do not fit the restated books. Mend them in the same command: "
+                "`load --restate --reason TEXT` takes the files of their right rows, and `--cancel ID` for each row or "
+                "action to take back"
+            )
+            yield Problem("rows_stranded", message)
 
     def _too_late(self, view: View, reference: Reference) -> Iterator[Problem]:
         """Dated rows were sifted out before. These are the inputs that reach closed days without such a date."""
@@ -76,6 +110,8 @@ class InputCommit:
                 event, first = record.event, min(each.date for each in affected)
                 if isinstance(event, ActionAnnounced):
                     what, column = f"{event.terms.id} takes its first step on {first}", "ex_date"
+                elif isinstance(event, ChargesSet):
+                    what, column = f"a charge would hold from {first}", "date"
                 else:
                     what, column = f"{min(affected[0].accounts or ())} has been held net since {first}", "type"
                 place = Place(record.envelope.source or "", column=column)
@@ -98,4 +134,8 @@ def _steps_missed(view: View, reference: Reference) -> Iterator[Problem]:
         if action.id not in started and view.is_closed(first := action.first_day(calendar)):
             message = f"{action.id} would take its first step on {first}, which was closed under another calendar"
             place = reference.actions[action.id].place.at("ex_date")
-            yield Problem("day_closed", f"{message}; amend its dates in the same load", place)
+            yield Problem(
+                "day_closed",
+                f"{message}; amend its dates in the same load, or load its file too, with --correction --restate",
+                place,
+            )

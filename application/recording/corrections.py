@@ -1,76 +1,148 @@
-"""Carries a correction through the closed days that it touches, and finds only the differences."""
+"""Closes again the closed days that a correction or a restatement affects, and finds only the differences."""
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
-from exdate.application.recording.affected import AffectedFamily, by_family, on_closed_days
-from exdate.domain.close import Day, close_day
-from exdate.domain.close.differences import restate_market, restate_series
+from exdate.application.recording.affected import (
+    EVERYONE,
+    Affected,
+    AffectedFamily,
+    by_family,
+    last_step,
+    on_closed_days,
+)
+from exdate.domain.close import close_day
+from exdate.domain.close.day import Applied, Day, DayInputs, OutOfStep
+from exdate.domain.close.differences import restate_adjustments, restate_market, restate_series, reverse_series
 from exdate.domain.events.corporate import ValueDatesMoved
-from exdate.domain.events.corrections import CorrectionCarried
+from exdate.domain.events.corrections import CorrectionCarried, RestatementCarried, SeriesDerivedAgain, SeriesRestated
 from exdate.domain.events.decision import Decision
+from exdate.domain.events.inputs import DaysReopened, RestatementRequested
 from exdate.domain.inputs.kinds.calendar_changes import CalendarChanged
-from exdate.domain.market.reference import Reference
-from exdate.domain.problems import Refused
+from exdate.domain.market.holdings import HoldingKind
+from exdate.domain.market.reference import Reference, RestatedDays
+from exdate.domain.market.series import Series
+from exdate.domain.problems import Problem
 from exdate.projections.books.book import days_from, family_book
-from exdate.projections.books.days import day_inputs, negative_of_day
-from exdate.projections.books.market import facts_of
+from exdate.projections.books.days import day_inputs
+from exdate.projections.books.market import adjusted_on, facts_of
+from exdate.projections.books.posted import days_posted_after, negative_by_value_date, negative_of_day
 from exdate.projections.journal.records import Record
 from exdate.projections.tables.view import View
 
 LONGEST_SETTLEMENT = 2  # business days from a close to its last value date
 
 
-def consequences(view: View, reference: Reference, records: Sequence[Record]) -> list[Decision]:
-    """What the inputs of one load mean for the days that are closed. Verification calls this too."""
-    if view.closed_through is None:
-        return []
-    decisions = list(_moved_value_dates(view.closed_through, reference, records))
-    for affected in by_family(on_closed_days(view, reference, records), reference):
-        decisions += _carry(view, reference, affected, view.closed_through)
-    return decisions
+@dataclass
+class Consequences:
+    decisions: list[Decision] = field(default_factory=list)
+    out_of_step: list[OutOfStep] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # of a restatement's days
+    problems: list[Problem] = field(default_factory=list)  # rows that could no longer stand
 
 
-def _carry(view: View, reference: Reference, affected: AffectedFamily, closed: dt.date) -> Iterator[Decision]:
-    family, accounts, first = affected.family, affected.accounts, min(affected.dates)
-    book, first_open_day = family_book(view, reference, family, accounts, first), reference.calendar().next(closed)
-    standing = book.market.copy()  # as the days stood before this correction
-    drift: Counter[tuple[str, str, str, str]] = Counter()  # contracts held now, less those held then
-    date = first
-    for date in days_from(view, reference, first, closed):
-        facts, shown = facts_of(view, date, book.reference, family), book.market.copy()
+def consequences(view: View, reference: Reference, records: Sequence[Record]) -> Consequences:
+    """What the inputs of one commit mean for the days that were closed. Verification calls this too."""
+    found, events = Consequences(), [record.event for record in records]
+    if any(isinstance(event, DaysReopened) for event in events):
+        for date in days_posted_after(view, view.as_of):
+            found.decisions += reverse_series(date, negative_by_value_date(view, date))
+        return found
+    request = next((event for event in events if isinstance(event, RestatementRequested)), None)
+    closed = request.through if request else view.closed_through
+    if closed is None:
+        return found
+    found.decisions += moved_value_dates(closed, reference, records)
+    affected = on_closed_days(view, reference, records)
+    if request:
+        affected += (Affected(day, name, EVERYONE) for name, days in request.days.items() for day in days)
+        reference = replace(reference, former_links=request.linked)
+    for family in by_family(affected, reference):
+        _Carrying(view, reference, family, closed, request, found).run()
+    return found
+
+
+class _Carrying:
+    """One family of codes, from the first day affected until its books agree again with those that stood."""
+
+    def __init__(
+        self,
+        view: View,
+        reference: Reference,
+        affected: AffectedFamily,
+        closed: dt.date,
+        request: RestatementRequested | None,
+        found: Consequences,
+    ) -> None:
+        self.view, self.family, self.request, self.found = view, affected.family, request, found
+        self.first, self.at_least, self.closed = min(affected.dates), max(affected.dates), closed
+        self.accounts = EVERYONE if request else affected.accounts
+        if request:
+            span = RestatedDays(self.first, closed, self.family, request.edition)
+            reference = replace(reference, restated=[*reference.restated, span])
+        self.book = family_book(view, reference, self.family, self.accounts, self.first)
+        if request:
+            self.book.applied = Applied()
+            # The rows may have been corrected before, so that nothing differs until the next adjustment reads them.
+            steps = (last_step(action) for action in self.book.reference.live_actions())
+            self.at_least = min((step for step in steps if step >= self.at_least), default=self.at_least)
+        self.first_open_day = reference.calendar().next(closed)
+        self.stood = self.book.market.copy()
+        self.drift: Counter[tuple[HoldingKind, Series, str, str]] = Counter()  # contracts held now, less those then
+
+    def run(self) -> None:
+        dropped = {each.date for each in self.request.calendar if not each.open} if self.request else set()
+        date = self.first
+        for date in sorted({*days_from(self.view, self.book.reference, self.first, self.closed), *dropped}):
+            self._differences(Day(self.book, date, DayInputs()) if date in dropped else self._close_again(date))
+            if date >= self.at_least and self._agrees():
+                break
+        self.found.decisions.append(
+            RestatementCarried(date=self.first, last_day=date, family=sorted(self.family), edition=self.request.edition)
+            if self.request
+            else CorrectionCarried(date=self.first, last_day=date)
+        )
+
+    def _close_again(self, date: dt.date) -> Day:
+        facts, shown = facts_of(self.view, date, self.book.reference, self.family), self.book.market.copy()
         shown.apply(facts)
-        standing.apply(facts)
-        day = close_day(book, date, day_inputs(view, date, family, accounts))
-        _must_be_possible(day)
-        if market := restate_market(day, shown):
-            yield market
-        for restated in restate_series(day, negative_of_day(view, date, family, accounts), first_open_day):
-            for kind, series, *columns in restated.positions:
-                for account, long, short in zip(*columns, strict=True):
-                    drift.update({(kind, series, account, "long"): long, (kind, series, account, "short"): short})
-            yield restated
+        self.stood.apply(facts)
+        day = close_day(self.book, date, day_inputs(self.view, date, self.family, self.accounts))
+        prefix = f"the close of {date} could not stand with this {'restatement' if self.request else 'correction'}: "
+        self.found.problems += (each._replace(message=prefix + each.message) for each in day.problems)
+        self.found.out_of_step += day.out_of_step
+        self.found.warnings += day.warnings if self.request else ()
+        if market := restate_market(day, shown, whole=self.request is not None):
+            self.found.decisions.append(market)
+        if self.request and (terms := restate_adjustments(day, adjusted_on(self.view, date, self.family))):
+            self.found.decisions.append(terms)
+        return day
+
+    def _differences(self, day: Day) -> None:
+        negative = negative_of_day(self.view, day.date, self.family, self.accounts)
+        kind = SeriesDerivedAgain if self.request else SeriesRestated
+        for difference in restate_series(day, negative, self.first_open_day, kind):
+            for held in difference.positions:
+                for account, long, short in zip(held.accounts, held.long, held.short, strict=True):
+                    self.drift[held.kind, held.series, account, "long"] += long
+                    self.drift[held.kind, held.series, account, "short"] += short
+            self.found.decisions.append(difference)
+
+    def _agrees(self) -> bool:
         # In a suspension, a later step may still read a corrected share price.
-        at_rest = all(progress.stage != "suspended" for progress in book.market.actions.values())
-        if date >= max(affected.dates) and at_rest and book.market == standing and not any(drift.values()):
-            break
-    yield CorrectionCarried(date=first, last_day=date)
+        at_rest = all(state.stage != "suspended" for state in self.book.market.actions.values())
+        return at_rest and self.book.market == self.stood and not any(self.drift.values())
 
 
-def _must_be_possible(day: Day) -> None:
-    if day.problems:
-        prefix = f"the close of {day.date} could not stand with this correction: "
-        raise Refused(problem._replace(message=prefix + problem.message) for problem in day.problems)
-
-
-def _moved_value_dates(closed: dt.date, reference: Reference, records: Sequence[Record]) -> Iterator[Decision]:
+def moved_value_dates(closed: dt.date | None, reference: Reference, records: Sequence[Record]) -> list[Decision]:
     """Cash and shares keep their count of business days when a closure is added or removed."""
     changed = [event for _, event, _ in records if isinstance(event, CalendarChanged)]
-    if not changed:
-        return
+    if not (changed and closed):
+        return []
     before = reference.without_calendar_changes([row for event in changed for row in event.rows]).calendar()
     after = reference.calendar()
     days = ((before.next(closed, n), after.next(closed, n)) for n in range(1, LONGEST_SETTLEMENT + 1))
-    if moves := {old: new for old, new in days if old != new}:
-        yield ValueDatesMoved(date=closed, moves=moves)
+    moves = {old: new for old, new in days if old != new}
+    return [ValueDatesMoved(date=closed, moves=moves)] if moves else []

@@ -5,15 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
-from typing import Any
 
-from exdate.application.recording.affected import last_step, of_rows
+from exdate.application.recording.affected import last_step, of_event, rows_of
 from exdate.domain.close import Day, DayInputs, close_day
 from exdate.domain.close.listing import untradable_rows
 from exdate.domain.events import inputs
 from exdate.domain.events.rows import RowsRecorded
-from exdate.domain.inputs.kinds.accounts import AccountsDeclared
-from exdate.domain.inputs.rows import account_of
+from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
 from exdate.domain.inputs.trades import Trades
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import code_of
@@ -43,16 +41,20 @@ class _Question:
     trades: defaultdict[dt.date, list[Trades]] = field(default_factory=lambda: defaultdict(list))
     new_terms: bool = False
     upsets_later_rows: bool = False
+    restates: bool = False
 
 
 def forecast(view: View, reference: Reference, records: Sequence[Record]) -> Forecast:
-    """Only the new rows are refused: an older one that they upset can be mended before its close."""
+    """Only the new rows are refused: an older one that they upset can be mended before its close.
+
+    A restatement is refused for older rows too, since a row that it strands was written for the wrong terms.
+    """
     question, first = _question(view, reference, records), first_open_day(view, reference)
     if not (question.names and first):
         return Forecast()
     family = reference.family(question.names)
-    days = list(_look(view, reference, family, question, question.accounts, first))
-    if question.new_terms and any(day.reuses_a_listed_code for day in days):
+    days = list(_look(view, reference, family, question, None if question.restates else question.accounts, first))
+    if question.new_terms and not question.restates and any(day.reuses_a_listed_code for day in days):
         days = list(_look(view, reference, family, question, None, first))
 
     found = Forecast()
@@ -61,7 +63,7 @@ def forecast(view: View, reference: Reference, records: Sequence[Record]) -> For
         for problem in (*new_trades, *day.problems):
             if problem.waiting:
                 continue
-            if problem.place.sequence >= records[0].sequence:
+            if problem.place.sequence >= records[0].sequence or question.restates:
                 found.problems.append(problem)
             else:
                 found.warnings.append(f"the close of {day.date} will be refused: {problem}")
@@ -88,25 +90,18 @@ def _question(view: View, reference: Reference, records: Sequence[Record]) -> _Q
             question.names.add(action.terms.underlying)
             question.dates.add(last_step(action.terms))
             question.new_terms = question.upsets_later_rows = True
+        elif isinstance(event, inputs.RestatementRequested):
+            question.names.update(event.days, *event.linked)
+            question.dates.add(event.through)
+            question.restates = question.upsets_later_rows = True
         else:
-            for date, name, _ in of_rows(event):
+            for date, name, accounts in of_event(event):
                 question.names.add(name)
                 question.dates.add(date)
-            rows = _rows(event)
-            question.accounts.update(filter(None, map(account_of, rows)))
+                question.accounts.update(accounts or ())
+            question.accounts.update(row.account for row in rows_of(event) if isinstance(row, OpeningPosition))
             question.upsets_later_rows |= not isinstance(event, RowsRecorded) or bool(event.replaced)
     return question
-
-
-def _rows(event: object) -> Sequence[Any]:
-    match event:
-        case inputs.TradesCancelled():
-            return event.trades
-        case inputs.ExerciseCancelled():
-            return [event.exercise]
-        case RowsRecorded() if not isinstance(event, AccountsDeclared):
-            return event.rows
-    return ()
 
 
 def _look(

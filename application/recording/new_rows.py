@@ -5,14 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
+from exdate.application.recording.restatement import Told
 from exdate.domain.actions import Action
 from exdate.domain.batches import batches
 from exdate.domain.events.event import Event
 from exdate.domain.events.inputs import ActionAmended, ActionAnnounced, TradesBooked, TradesCancelled
 from exdate.domain.events.rows import event_of
 from exdate.domain.inputs.contents import Table
-from exdate.domain.inputs.rows import Sourced, date_of
+from exdate.domain.inputs.rows import Row, Sourced, date_of
 from exdate.domain.inputs.trades import Trade, Trades
+from exdate.domain.market.reference import Reference
+from exdate.domain.numbers import counted
 from exdate.domain.problems import Place, Problem
 from exdate.projections.books.inputs import Version, versions
 from exdate.projections.books.trades import has_trades, trade_versions
@@ -25,19 +28,28 @@ SourcedEvent = tuple[Event, str]  # with its file
 
 
 class NewRows:
-    """A plain load passes over any row that the ledger has had, even one since corrected or cancelled.
+    """A plain load skips any row that the ledger has ever had, so that an old folder cannot undo a correction.
 
-    So loading an old folder again never undoes a correction. A correction passes over standing rows alone.
+    A correction skips a row only if it is the same as the current one.
     """
 
-    def __init__(self, correction: bool) -> None:
-        self.correction = correction
+    def __init__(self, correction: bool, restate: bool) -> None:
+        self.correction, self.restate = correction, restate
+        self.told: list[Told] = []  # to restate: the rows given, new or not, and every earlier version of them
+        self._revived: list[str] = []
         self.problems: list[Problem] = []
         self.new: Counter[str] = Counter()  # by noun
         self.corrected: Counter[str] = Counter()
         self.repeated = 0
         self.outdated = 0  # repeats of rows that were since corrected or cancelled
         self._seen: dict[tuple[str, str], Sourced[Any]] = {}
+
+    @property
+    def warnings(self) -> list[str]:
+        named = ", ".join(self._revived[:5]) + (", ..." if len(self._revived) > 5 else "")
+        rows = counted(len(self._revived), "cancelled row")
+        message = f"the files bring back {rows} ({named}); cancel again any that should stay out"
+        return [message] if self._revived else []
 
     def tables(self, view: View, tables: Iterable[Table]) -> Iterator[SourcedEvent]:
         for file, rows, lines in tables:
@@ -55,11 +67,15 @@ class NewRows:
                 new, numbers, replaced = zip(*part, strict=True)
                 yield kind(rows=new, lines=numbers, replaced=tuple(filter(None, replaced))), file
 
-    def actions(self, view: View, actions: Sequence[Sourced[Action]]) -> Iterator[SourcedEvent]:
+    def actions(self, view: View, actions: Sequence[Sourced[Action]], reference: Reference) -> Iterator[SourcedEvent]:
         history = versions(view, Action, {action.id for action, _ in actions})
         for each in actions:
             earlier = history.get(each.row.id, ())
-            if self._is_first("action", each.row.id, each) and not self._is_repeat(each.row, earlier):
+            if earlier and reference.actions[each.row.id].withdrawn_after is not None:
+                earlier = [version._replace(standing=False) for version in earlier]
+            # Only a restatement brings back an action that was withdrawn.
+            revives = self.restate if earlier and not earlier[-1].standing else self.correction
+            if self._is_first("action", each.row.id, each) and not self._is_repeat(each.row, earlier, revives):
                 (self.corrected if earlier else self.new)["action"] += 1
                 yield (ActionAmended if earlier else ActionAnnounced)(terms=each.row), each.place.file
 
@@ -89,12 +105,13 @@ class NewRows:
 
     def _is_news(self, noun: str, key: str, each: Sourced[Any], earlier: Sequence[Version], closed: bool) -> bool:
         row, place = each
-        if not self._is_first(noun, key, each) or self._is_repeat(row, earlier):
+        if not self._is_first(noun, key, each) or self._is_repeat(row, earlier, self.correction):
             return False
         if earlier and not self.correction:
             column, difference = _difference(earlier[-1].row, row)
-            message = f"{noun} {key} is known from {earlier[-1].place} with {difference}; to change it, "
-            self.problems.append(Problem("row_differs", message + AS_A_CORRECTION, place.at(column)))
+            message = f"{noun} {key} is known from {earlier[-1].place} with {difference}; "
+            advice = _advice(noun, earlier[-1], row)
+            self.problems.append(Problem("row_differs", message + advice, place.at(column)))
         elif closed and not self.correction:
             message = f"{noun} {key} is dated {row.date}, which is closed; {AS_A_CORRECTION}"
             self.problems.append(Problem("day_closed", message, place.at("date")))
@@ -116,14 +133,35 @@ class NewRows:
             self.problems.append(Problem("rows_conflict", message, each.place.at(column)))
         return False
 
-    def _is_repeat(self, row: Any, earlier: Sequence[Version]) -> bool:
+    def _is_repeat(self, row: Told, earlier: Sequence[Version], revives: bool) -> bool:
+        """`revives` lets a row come back that was since corrected or cancelled."""
+        if self.restate:
+            self.told += (row, *(version.row for version in earlier))
         if row == _standing(earlier):
             self.repeated += 1
-        elif not self.correction and any(row == version.row for version in earlier):
-            self.outdated += 1
-        else:
+            return True
+        if not any(row == version.row for version in earlier):
             return False
-        return True
+        if not revives:
+            self.outdated += 1
+        elif not earlier[-1].standing:
+            self._revived.append(row.id if isinstance(row, Action) else row.identity)
+        return not revives
+
+
+def _advice(noun: str, known: Version, given: Row) -> str:
+    """A correction replaces the known row, so it is not advised where the id seems to be used for a second one."""
+    differs = {name for name, value in _columns(known.row).items() if value != _columns(given).get(name)}
+    if (
+        known.standing
+        and "id" in given._fields
+        and ("date" in differs or len(differs & {"account", "series", "side"}) > 1)
+    ):
+        return (
+            f'if this is another {noun}, give it an id of its own, as `id = ["date", "id"]` under [columns] in a '
+            "mapping file does for ids that start again each day. If the known one is wrong, cancel it first"
+        )
+    return f"to change it, {AS_A_CORRECTION}"
 
 
 def _standing(earlier: Sequence[Version]) -> Any:

@@ -3,14 +3,26 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
 
+from exdate.domain.market.series import Series
 from exdate.domain.problems import Problem, Refused
 from exdate.projections.reports.kinds.cash import CashRow
 
 
+class AccountDifference(NamedTuple):
+    """Over all the closed days."""
+
+    account: str
+    cash: Decimal  # HK$; positive where the account receives
+    positions: Mapping[Series, tuple[int, int]]  # contracts more, long and short
+    shares: Mapping[str, int]  # more to receive, by stock
+
+
 @dataclass(frozen=True)
 class Recorded:
-    """A load or a cancellation. The counts are of rows, by what they are: `{"trade": 13}`."""
+    """A load, a cancellation or a reopening. The counts are of rows, by what they are: `{"trade": 13}`."""
 
     sequence: int  # the journal's last, afterwards
     new: Mapping[str, int] = field(default_factory=dict)
@@ -20,6 +32,9 @@ class Recorded:
     postings: int = 0  # differences posted for closed days
     notes: tuple[str, ...] = ()  # rows, files and classes that were skipped
     warnings: tuple[str, ...] = ()
+    differences: tuple[AccountDifference, ...] = ()
+    restated: tuple[str, ...] = ()  # what changed in each action, in words
+    reopened: tuple[dt.date, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,18 @@
 
 import datetime as dt
 
-from exdate.domain.close import corporate_actions, cover, futures, listing, options, trading
+from exdate.domain.close import (
+    cash_entries,
+    charges,
+    corporate_actions,
+    cover,
+    futures,
+    listing,
+    openings,
+    options,
+    trading,
+    transfers,
+)
 from exdate.domain.close.day import Book, Day, DayInputs
 
 __all__ = ["Book", "Day", "DayInputs", "close_day"]
@@ -11,13 +22,17 @@ STEPS = (
     corporate_actions.resume_withdrawn,
     cover.remove_lapsed_cover,
     listing.list_series,
-    trading.open_positions,
+    openings.open_positions,
+    transfers.transfer_positions,
+    transfers.net_down,
     trading.clear_trades,
     cover.lodge_cover,
     corporate_actions.estimate_entitlements,
     futures.settle_futures,
     options.settle_options,
     cover.release_spare_cover,
+    charges.post_charges,
+    cash_entries.enter_cash,
     corporate_actions.end_suspensions,
     corporate_actions.prepare_ex_dates,
 )
@@ -31,5 +46,5 @@ def close_day(book: Book, date: dt.date, inputs: DayInputs) -> Day:
     day = Day(book, date, inputs)
     for step in STEPS:
         step(day)
-    day.flows.clear()  # as large as the book, and of no more use
+    day.flows, day.traded = {}, {}  # as large as the book, and of no more use
     return day

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exdate.domain.actions import Action
-from exdate.domain.close.day import Day
+from exdate.domain.close.day import Day, OutOfStep
 from exdate.domain.close.futures import variation
 from exdate.domain.close.listing import why_closed
 from exdate.domain.events.clearing import SeriesDelisted, SeriesListed
@@ -30,6 +30,8 @@ class Move(NamedTuple):
     ratio: Decimal | None  # None if it could not be fixed, which stops a real close
     size_divisor: Decimal | None = None
     transfer: bool = False  # into a spin-off's temporary code, which published terms do not speak of
+    also: tuple[Action, ...] = ()  # combined with `action`, and in its ratio
+    needs_published_terms: str = ""  # why, where the formula does not hold
 
 
 def adjusted_terms(
@@ -65,6 +67,11 @@ def move_series(day: Day, move: Move) -> None:
         line = _line(day, move, series)
         if line is None:
             unpriced.append(series)
+        elif move.needs_published_terms and not line.published:
+            sure = _ask_for_terms(
+                day, move, f"{series} cannot be adjusted by the formula, {move.needs_published_terms}"
+            )
+            lines[line.new_series] = line
         elif not (line.new_price and line.new_size):
             sure = _ask_for_terms(day, move, f"the price or size of {series} rounds to zero")
         elif clash := lines.get(line.new_series):
@@ -86,6 +93,7 @@ def move_series(day: Day, move: Move) -> None:
             ratio=move.ratio or ONE_FOR_ONE,
             adjustments=tuple(lines.values()),
             codes=move.codes,
+            also=tuple(each.id for each in move.also),
         )
     )
     for line in lines.values():
@@ -127,7 +135,8 @@ def _list_unknown(day: Day, move: Move) -> None:
 
 
 def _published(day: Day, move: Move) -> Mapping[Series, Sourced[PublishedTerms]]:
-    return {} if move.transfer else day.reference.published.get(move.action.id, {})
+    actions = () if move.transfer else (move.action, *move.also)
+    return {series: terms for each in actions for series, terms in day.reference.published.get(each.id, {}).items()}
 
 
 def _line(day: Day, move: Move, series: Series) -> Adjustment | None:
@@ -157,6 +166,7 @@ def _price_correction_offset(day: Day, move: Move, line: Adjustment) -> PriceCor
     price = day.market.prices.get(line.series)
     if price is None or price == line.old_price:
         return None
+    day.out_of_step.append(OutOfStep(move.action.id, f"price of {line.series}", line.old_price, price))
     accounts, _, corrected = variation(day, line.series, price)
     _, _, applied = variation(day, line.series, line.old_price)
     cents = [was - now for was, now in zip(applied, corrected, strict=True)]

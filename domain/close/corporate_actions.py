@@ -1,5 +1,9 @@
 """Takes each corporate action's next step when its day comes."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+
 from exdate.domain.actions import Action, Leg
 from exdate.domain.actions.kinds.lot_change import LotChange
 from exdate.domain.actions.kinds.merger import Merger
@@ -9,8 +13,9 @@ from exdate.domain.actions.takeover import Takeover
 from exdate.domain.close import spin_off
 from exdate.domain.close.adjustment import Move, has_series, make_room, move_series
 from exdate.domain.close.day import Day
-from exdate.domain.close.legs import adjusted_code, left_behind, sources, warn_of_codes_left_out
+from exdate.domain.close.legs import Source, adjusted_code, left_behind, sources, warn_of_codes_left_out
 from exdate.domain.close.ratio import fix_ratio
+from exdate.domain.close.same_eve import combined_ratio, groups_of
 from exdate.domain.events.corporate import TradingEnded, TradingResumed, TradingSuspended
 from exdate.domain.market.series import Product, contract_name
 from exdate.domain.market.state import ActionState, Code
@@ -42,19 +47,23 @@ def end_suspensions(day: Day) -> None:
 
 def prepare_ex_dates(day: Day) -> None:
     """The transfers, adjustments and suspensions that take effect tomorrow."""
-    # Mergers go last, because one may fill a code that a spin-off opens on the same evening.
-    for action in sorted(day.actions.values(), key=lambda each: isinstance(each, Merger)):
-        started, is_eve = action.id in day.market.actions, action.ex_date <= day.next_day
-        if isinstance(action, Takeover):
-            if not started and (is_eve or (action.last_trading_date and action.last_trading_date < day.next_day)):
-                _suspend_company(day, action)
-            if isinstance(action, Merger) and is_eve and day.market.actions[action.id].stage == "suspended":
-                _adjust(day, action)
-        elif is_eve and not started:
-            if isinstance(action, SpinOff):
-                spin_off.transfer_and_suspend(day, action)
-            else:
-                _adjust(day, action)
+    for group in groups_of(day, (action for action in day.actions.values() if _is_due(day, action))):
+        action = group[0]
+        if isinstance(action, SpinOff):
+            spin_off.transfer_and_suspend(day, action)
+            continue
+        if isinstance(action, Takeover) and action.id not in day.market.actions:
+            _suspend_company(day, action)
+        if action.ex_date <= day.next_day and not isinstance(action, Privatisation):
+            _adjust(day, group)
+
+
+def _is_due(day: Day, action: Action) -> bool:
+    state, is_eve = day.market.actions.get(action.id), action.ex_date <= day.next_day
+    if state:
+        return is_eve and isinstance(action, Merger) and state.stage == "suspended"
+    last_trading_date = action.last_trading_date if isinstance(action, Takeover) else None
+    return is_eve or (last_trading_date is not None and last_trading_date < day.next_day)
 
 
 def _suspending(day: Day) -> list[Action]:
@@ -78,23 +87,31 @@ def _suspend_company(day: Day, action: Takeover) -> None:
     day.decide(TradingSuspended(date=day.date, action=action.id, progress=ActionState(stage="suspended"), codes=codes))
 
 
-def _adjust(day: Day, action: Action) -> None:
-    legs = list(sources(day, action))
-    needed = has_series(day, action, [contract for _, _, contract, _ in legs])
-    progress = fix_ratio(day, action, lambda: action.figures(day.share_price, day.date), needed)
-    if progress.stage == "lapsed":
-        return
-    warn_of_codes_left_out(day, action)
-    for product, leg, contract, source in legs:
-        to = contract_name(leg.to or "", product)
-        if isinstance(action, Merger):
-            codes = {contract: source.but(status="ended"), to: _merged_code(day, action, product, leg, source)}
-        else:
-            make_room(day, action, to)
-            codes = {contract: left_behind(source, action), to: adjusted_code(source, leg, action)}
-        if isinstance(action, LotChange) and source.role == "standard":
-            codes[contract] = source.but(size=action.new_size)
-        move_series(day, Move(action, contract, to, codes, progress.ratio))
+def _adjust(day: Day, group: Sequence[Action]) -> None:
+    moves: defaultdict[str, list[tuple[Action, Source]]] = defaultdict(list)
+    for action in group:
+        legs = list(sources(day, action))
+        needed = has_series(day, action, [each.contract for each in legs])
+        if fix_ratio(day, action, partial(action.figures, day.share_price, day.date), needed).stage != "lapsed":
+            warn_of_codes_left_out(day, action)
+            for each in legs:
+                moves[each.contract].append((action, each))
+    for shared in moves.values():
+        _move_code(day, [action for action, _ in shared], [each for _, each in shared])
+
+
+def _move_code(day: Day, actions: Sequence[Action], legs: Sequence[Source]) -> None:
+    action, (product, leg, contract, source) = actions[0], max(legs, key=lambda each: bool(each.leg.fee_tier))
+    to = contract_name(leg.to or "", product)
+    if isinstance(action, Merger):
+        codes = {contract: source.but(status="ended"), to: _merged_code(day, action, product, leg, source)}
+    else:
+        make_room(day, action, to)
+        codes = {contract: left_behind(source, action), to: adjusted_code(source, leg, action)}
+    for each in actions:
+        if isinstance(each, LotChange) and source.role == "standard":
+            codes[contract] = source.but(size=each.new_size)
+    move_series(day, Move(action, contract, to, codes, combined_ratio(day, actions), also=tuple(actions[1:])))
 
 
 def _merged_code(day: Day, action: Merger, product: Product, leg: Leg, source: Code) -> Code:

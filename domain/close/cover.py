@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from exdate.domain.close.day import Day
-from exdate.domain.close.options import is_listed
+from exdate.domain.close.listing import is_listed
 from exdate.domain.events.clearing import CoverChanged, CoverRemoved
 from exdate.domain.inputs.kinds.cover import Cover
 from exdate.domain.market.holdings import FLAT

@@ -9,14 +9,18 @@ from typing import NamedTuple, Protocol
 from exdate.domain.actions import Action
 from exdate.domain.events.corporate import Adjustment
 from exdate.domain.events.decision import Decision, SeriesDecision
+from exdate.domain.inputs.kinds.cash_entries import CashEntry
+from exdate.domain.inputs.kinds.charges import Charge
 from exdate.domain.inputs.kinds.cover import Cover
 from exdate.domain.inputs.kinds.exercises import Exercise
+from exdate.domain.inputs.kinds.net_downs import NetDown
 from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
 from exdate.domain.inputs.kinds.series_sizes import SeriesSize
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
 from exdate.domain.inputs.kinds.share_prices import ShareFigure
 from exdate.domain.inputs.kinds.share_quotes import ShareQuote
 from exdate.domain.inputs.kinds.share_trades import ShareTrade
+from exdate.domain.inputs.kinds.transfers import Transfer
 from exdate.domain.inputs.rows import Sourced
 from exdate.domain.inputs.trades import Trades
 from exdate.domain.market.holdings import Holdings
@@ -41,10 +45,14 @@ class DayInputs(NamedTuple):
     prices: Sequence[Sourced[SettlementPrice]] = ()
     exercises: Sequence[Sourced[Exercise]] = ()
     cover: Sequence[Sourced[Cover]] = ()
+    transfers: Sequence[Sourced[Transfer]] = ()
+    net_downs: Sequence[Sourced[NetDown]] = ()
+    cash_entries: Sequence[Sourced[CashEntry]] = ()
+    charges: Sequence[Charge] = ()  # all that are dated up to the day
 
 
 class Applied(NamedTuple):
-    """Adjustments that stand, whatever is corrected later."""
+    """Adjustments that stand, whatever is corrected later. A restatement has none."""
 
     progress: Mapping[str, ActionState] = {}
     adjustments: Mapping[str, Mapping[Series, Adjustment]] = {}  # by action, then by old series
@@ -81,16 +89,34 @@ class Flow(NamedTuple):
     cost: dict[str, int]  # signed contracts x their price, in millionths
 
 
+class OutOfStep(NamedTuple):
+    """An adjustment that stands, though its inputs now give another."""
+
+    action: str
+    figure: str  # `ratio`, or which price
+    applied: Decimal
+    derived: Decimal
+
+    def __str__(self) -> str:
+        return (
+            f"{self.action} was applied with {self.applied} as the {self.figure}, but its inputs now give "
+            f"{self.derived}. It stands as applied. If HKEX used {self.derived}, repeat the correction with --restate"
+        )
+
+
 class Day:
     def __init__(self, book: Book, date: dt.date, inputs: DayInputs) -> None:
         self.book, self.date, self.inputs = book, date, inputs
         self.market, self.holdings, self.reference = book.market, book.holdings, book.reference
         self.calendar = book.reference.calendar(date)
+        self.edition = book.reference.edition(date)
         self.next_day = self.calendar.next(date)
         self.actions = {action.id: action for action in book.reference.live_actions(date)}
         self.prices = {row.series: row.price for row, _ in inputs.prices}
         self.previous_prices = dict(book.market.prices)
         self.flows: dict[Series, Flow] = {}
+        self.traded: dict[Series, Mapping[str, int]] = {}  # contracts by account, where there are charges
+        self.out_of_step: list[OutOfStep] = []
         self.untradable: dict[str, Problem] = {}  # by series
         self.lacking: dict[str, str] = {}  # by spin-off: the input that its estimate waits for
         self.reuses_a_listed_code = False
@@ -109,6 +135,14 @@ class Day:
             if amounts and max(amounts) >= LARGEST_POSTING:
                 message = f"{decision.series} would post HK$10 trillion or more on {self.date}; check its rows"
                 self.refuse("amount_too_large", message)
+
+    def add_flow(self, series: Series, flow: Flow) -> None:
+        """Keeps the new one and adds the earlier to it, since the trades come last and are by far the largest."""
+        if earlier := self.flows.get(series):
+            for account, contracts in earlier.contracts.items():
+                flow.contracts[account] = flow.contracts.get(account, 0) + contracts
+                flow.cost[account] = flow.cost.get(account, 0) + earlier.cost[account]
+        self.flows[series] = flow
 
     def refuse(self, name: str, message: str, place: Place = NOWHERE) -> None:
         self.problems.append(Problem(name, message, place))

@@ -2,14 +2,16 @@
 
 import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from decimal import Decimal
+from itertools import groupby
+from typing import Any, NamedTuple
 
 from exdate.domain.close import Day
-from exdate.domain.events.corporate import PositionsTransferred, SeriesAdjusted
-from exdate.domain.events.corrections import MarketRestated, SeriesRestated
-from exdate.domain.events.decision import Cash, CashKind, Delivery, SeriesDecision
+from exdate.domain.events.corporate import Adjustment, PositionsTransferred, SeriesAdjusted
+from exdate.domain.events.corrections import AdjustmentsRestated, MarketRestated, SeriesRestated, SeriesReversed
+from exdate.domain.events.decision import Cash, CashKind, Delivery, DeliveryCause, SeriesDecision
 from exdate.domain.market.holdings import Changes, HoldingKind
 from exdate.domain.market.series import Series
 from exdate.domain.market.state import MARKET_PARTS, Market
@@ -18,14 +20,22 @@ LONG, SHORT = 0, 1
 SHARES, CENTS = 0, 1
 
 
+class AdjustedLine(NamedTuple):
+    actions: tuple[str, ...]
+    ratio: Decimal
+    line: Adjustment
+
+
 @dataclass
 class Tally:
     """Sums of cash, contracts and shares in one series on one day."""
 
     cash: Counter[tuple[CashKind, dt.date, str]] = field(default_factory=Counter)  # by kind, date and account
     contracts: Counter[tuple[HoldingKind, str, int]] = field(default_factory=Counter)  # by kind, account and side
-    deliveries: Counter[tuple[str, str, Any, int]] = field(default_factory=Counter)  # by account, stock and cause
-    due: dict[Any, dt.date] = field(default_factory=dict)  # of deliveries, by cause
+    deliveries: Counter[tuple[str, str, DeliveryCause, int]] = field(
+        default_factory=Counter
+    )  # by account, stock and cause
+    due: dict[DeliveryCause, dt.date] = field(default_factory=dict)  # of deliveries, by cause
 
 
 class Differences:
@@ -59,7 +69,9 @@ class Differences:
             self.add_delivery(decision.series, delivery, 1)
 
 
-def restate_series(day: Day, differences: Differences, first_open_day: dt.date) -> Iterator[SeriesRestated]:
+def restate_series(
+    day: Day, differences: Differences, first_open_day: dt.date, event: type[SeriesRestated]
+) -> Iterator[SeriesRestated]:
     """`differences` holds the negative of what stands for the book's accounts."""
     decisions: defaultdict[Series, list[SeriesDecision]] = defaultdict(list)
     for decision in day.decisions:
@@ -72,7 +84,7 @@ def restate_series(day: Day, differences: Differences, first_open_day: dt.date) 
         cash = tuple(_cash(tally, first_open_day))
         positions, deliveries = tuple(_positions(series, tally)), tuple(_deliveries(tally, first_open_day))
         if cash or positions or deliveries:
-            yield SeriesRestated(
+            yield event(
                 date=day.date,
                 series=series,
                 cash=cash,
@@ -82,14 +94,17 @@ def restate_series(day: Day, differences: Differences, first_open_day: dt.date) 
             )
 
 
-def restate_market(day: Day, shown: Market) -> MarketRestated | None:
-    """`shown` is the market at the end of the day as the ledger has it so far."""
+def restate_market(day: Day, shown: Market, whole: bool) -> MarketRestated | None:
+    """`shown` is the market at the end of the day as the ledger has it so far.
+
+    A `whole` restatement replaces its adjustments, so it has no late ones.
+    """
     changes: dict[str, dict[str, Any]] = {part: {} for part in MARKET_PARTS}
     for part, key, value in shown.changes_to(day.market):
         changes[part][key] = value
     late = []
     for decision in day.decisions:
-        if isinstance(decision, SeriesAdjusted):
+        if isinstance(decision, SeriesAdjusted) and not whole:
             applied = day.book.applied.adjustments.get(decision.action, {})
             if lines := tuple(line for line in decision.adjustments if line.series not in applied):
                 late.append(decision.model_copy(update={"adjustments": lines}))
@@ -98,10 +113,33 @@ def restate_market(day: Day, shown: Market) -> MarketRestated | None:
     return MarketRestated(date=day.date, late_adjustments=tuple(late), **changes)
 
 
+def restate_adjustments(day: Day, shown: Sequence[AdjustedLine]) -> AdjustmentsRestated | None:
+    """`shown` is the day's old-to-new table as it stands."""
+    decisions = [each for each in day.decisions if isinstance(each, SeriesAdjusted)]
+    lines = [AdjustedLine(each.actions, each.ratio, line) for each in decisions for line in each.adjustments]
+    if sorted(lines) == sorted(shown):
+        return None
+    codes = sorted({each.line.series.code for each in (*lines, *shown)})
+    return AdjustmentsRestated(date=day.date, codes=codes, adjustments=decisions)
+
+
+def reverse_series(date: dt.date, by_value_date: Mapping[dt.date, Differences]) -> Iterator[SeriesReversed]:
+    """Each reversal is due on the day of what it reverses, so that the two cancel on every value date."""
+    for value_date, differences in sorted(by_value_date.items()):
+        for series, tally in sorted(differences.tallies.items()):
+            cash, positions = tuple(_cash(tally, value_date)), tuple(_positions(series, tally))
+            deliveries = tuple(_deliveries(tally, value_date))
+            if cash or positions or deliveries:
+                yield SeriesReversed(
+                    date=date, series=series, cash=cash, positions=positions, deliveries=deliveries, restated=()
+                )
+
+
 def _cash(tally: Tally, value_date: dt.date) -> Iterable[Cash]:
-    for kind, date in sorted({key[:2] for key in tally.cash}):
-        amounts = sorted((key[2], cents) for key, cents in tally.cash.items() if key[:2] == (kind, date))
-        yield from Cash.of(kind, date, value_date, [a for a, _ in amounts], [cents for _, cents in amounts])
+    moved = sorted(each for each in tally.cash.items() if each[1])
+    for (kind, date), group in groupby(moved, lambda each: each[0][:2]):
+        amounts = {account: cents for (_, _, account), cents in group}
+        yield from Cash.of(kind, date, value_date, list(amounts), list(amounts.values()))
 
 
 def _positions(series: Series, tally: Tally) -> Iterable[Changes]:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from exdate.domain.close.day import Day, Flow
-from exdate.domain.close.settlement_prices import parent_mark, privatised_today, settlement_mark
+from exdate.domain.close.settlement_prices import parents_final_price, privatised_today, settlement_mark
 from exdate.domain.events.clearing import FinalSettled, InterimSettled, Mark, SeriesDelisted, VariationSettled
 from exdate.domain.events.decision import Cash, CashKind
 from exdate.domain.market.holdings import FLAT
@@ -28,7 +28,7 @@ def settle_futures(day: Day) -> None:
         try:
             mark = settlement_mark(day, series, code)
             if ends and code.role == "temporary":
-                final_price = parent_mark(day, series, code).price
+                final_price = parents_final_price(day, series, code, mark.price)
                 size = day.market.sizes[series]
                 awaiting[contract][series] = Awaiting(size=size, final_price=final_price, interim_price=mark.price)
         except Missing as missing:

@@ -1,14 +1,23 @@
 """The codes that an action's legs move from and to."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from exdate.domain.actions import Action, Leg
+from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.close.day import Day
 from exdate.domain.market.series import Product, code_of, contract_name
 from exdate.domain.market.state import Code
 
 
-def sources(day: Day, action: Action) -> Iterator[tuple[Product, Leg, str, Code]]:
+class Source(NamedTuple):
+    product: Product
+    leg: Leg
+    contract: str
+    code: Code
+
+
+def sources(day: Day, action: Action) -> Iterator[Source]:
     """Each leg that has a code to move, with that code's contract and standing."""
     for product, leg in action.legs:
         if leg.source is None:
@@ -24,7 +33,7 @@ def sources(day: Day, action: Action) -> Iterator[tuple[Product, Leg, str, Code]
         elif code.status == "suspended" and code.action != action.id:
             fault = f"is suspended for {code.action} on {day.date}; correct the date or the leg"
         else:
-            yield product, leg, contract, code
+            yield Source(product, leg, contract, code)
             continue
         day.refuse("leg_not_possible", f"{action.id} moves {leg.source}, which {fault}", day.place_of(action))
 
@@ -48,3 +57,16 @@ def warn_of_codes_left_out(day: Day, action: Action) -> None:
                 f"{action.id} has no leg for the {contract.split()[1]}s of {code_of(contract)}, which stay unadjusted",
                 action,
             )
+
+
+def action_on_the_parent(day: Day, spin_off: Action | None) -> Action | None:
+    """One that has gone ex since the spin-off did. The parent's price then no longer fits the temporary codes."""
+    if not (day.edition.minds_actions_on_the_parent and isinstance(spin_off, SpinOff)):
+        return None
+    for other in day.actions.values():
+        state = day.market.actions.get(other.id)
+        changes_the_share = state and state.stage != "lapsed" and state.ratio != 1
+        since = other is not spin_off and spin_off.ex_date <= other.ex_date <= day.date
+        if changes_the_share and since and other.underlying == spin_off.underlying:
+            return other
+    return None

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
+from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.close.day import Day
 from exdate.domain.events.clearing import SeriesListed
 from exdate.domain.inputs.trades import Trades
@@ -20,7 +21,10 @@ def list_series(day: Day) -> None:
         _list_with_size(day, new, size.series, size.size, place)
     # Those that state a size go first, so that one of them can speak for the series.
     for opening, place in sorted(day.inputs.openings, key=lambda each: each.row.size is None):
-        _list_with_size(day, new, opening.series, opening.size, place)
+        # A row of 0 long and 0 short takes back an earlier one, so it may name a series that cannot be.
+        taken_back = not (opening.long or opening.short or _can_list(day, new, opening.series, opening.size))
+        if not (taken_back or awaits_true_up(day, opening.series)):
+            _list_with_size(day, new, opening.series, opening.size, place)
     _list_priced(day, new)
     for series in sorted(day.inputs.traded):
         problem = why_closed(day, series) or _why_suspended(day, series)
@@ -99,6 +103,20 @@ def is_unsure(day: Day, series: Series) -> bool:
     return series.contract in day.book.unsure and (series.product == "option" or not day.market.listed(series.contract))
 
 
+def awaits_true_up(day: Day, series: Series) -> SpinOff | None:
+    """The spin-off in whose suspension, which is still on, this future has expired."""
+    code = day.code(series.contract)
+    action = day.suspended_by(code) if code and series.is_future and day.expires(series) else None
+    if not (isinstance(action, SpinOff) and any(leg.source and leg.via == series.code for leg in action.futures)):
+        return None
+    return action if action.ex_date <= day.calendar.last_trading_day(series.expiry) < day.date else None
+
+
+def _can_list(day: Day, new: dict[Series, Decimal], series: Series, size: Decimal | None) -> bool:
+    sized = size or series in day.market.sizes or series in new
+    return why_closed(day, series) is None and bool(sized or day.code_of_listed(series).size)
+
+
 def _why_suspended(day: Day, series: Series) -> Problem | None:
     code = day.code_of_listed(series)
     if code.status != "suspended":
@@ -147,3 +165,13 @@ def _size_of_any(day: Day, series: Series) -> Decimal | None:
     """An adjusted option's size goes by its strike, so its contract's size would be a guess."""
     code = day.code_of_listed(series)
     return code.size if code.role == "standard" or not series.right else None
+
+
+def is_listed(day: Day, series: Series, place: Place) -> bool:
+    """Refuses the row if not."""
+    if is_unsure(day, series):
+        return False
+    if series not in day.market.sizes:
+        problem = why_closed(day, series) or unknown_series(day, series)
+        day.problems.append(problem._replace(place=place.at(problem.place.column or "code")))
+    return series in day.market.sizes

@@ -6,8 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from exdate.domain.actions.kinds.privatisation import Privatisation
+from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.close.day import Day
-from exdate.domain.close.listing import is_unsure, unknown_series, why_closed
+from exdate.domain.close.legs import action_on_the_parent
+from exdate.domain.close.listing import is_listed
 from exdate.domain.close.settlement_prices import estimate_of, last_share_day, privatised_today
 from exdate.domain.events.clearing import (
     Exercised,
@@ -23,7 +25,7 @@ from exdate.domain.market.holdings import FLAT
 from exdate.domain.market.series import Series
 from exdate.domain.market.state import Awaiting, Code
 from exdate.domain.numbers import EXACT, to_cents
-from exdate.domain.problems import Missing, Place
+from exdate.domain.problems import Missing
 
 AUTOMATIC_EXERCISE = Fraction(15, 1000)  # of the strike, in the money
 SETTLEMENT_DAYS = 2  # CCASS
@@ -56,16 +58,6 @@ def settle_options(day: Day) -> None:
         temporary = (name for name in sorted(names) if day.code_of_listed(name).role == "temporary")
         awaiting = {name: Awaiting(size=day.market.sizes[name]) for name in temporary}
         day.decide(SeriesDelisted(date=day.date, contract=contract, delisted=sorted(names), awaiting=awaiting))
-
-
-def is_listed(day: Day, series: Series, place: Place) -> bool:
-    """Refuses the row if not."""
-    if is_unsure(day, series):
-        return False
-    if series not in day.market.sizes:
-        problem = why_closed(day, series) or unknown_series(day, series)
-        day.problems.append(problem._replace(place=place.at(problem.place.column or "code")))
-    return series in day.market.sizes
 
 
 def strike_of(series: Series) -> Decimal:
@@ -127,6 +119,21 @@ def _exercise(day: Day, series: Series, code: Code, told: Instructed, ends: bool
         long > told[account, "exercise"] + told[account, "abandon"] or (short and (account, "assign") not in told)
         for account, (long, short) in held.items()
     )
+    spin_off = day.suspended_by(code)
+    if undecided and isinstance(spin_off, SpinOff) and not spin_off.auto_exercise:
+        undecided = False
+        day.warn(
+            f"{spin_off.id} exercises nothing without a row, so the rest of {series} lapses on {day.date}", spin_off
+        )
+    delivers = any(quantity for (_, instruction), quantity in told.items() if instruction != "abandon")
+    if (undecided or delivers) and (other := action_on_the_parent(day, spin_off)):
+        day.refuse(
+            "terms_needed",
+            f"{other.id} has changed the share, so what {series} delivers on {day.date} is not known. Cancel its "
+            "exercises; at expiry abandon its longs and assign 0 to its shorts; and enter what HKEX settled as "
+            "cash entries",
+        )
+        return
     if undecided:
         close = day.share_price(code.underlying, close_date)
         estimate = estimate_of(day, code) if code.role == "temporary" else None

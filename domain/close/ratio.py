@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from decimal import Decimal
 
+from exdate.domain.actions.amendments import derived_ratio
 from exdate.domain.actions.terms import Action, Figures
-from exdate.domain.close.day import Day
+from exdate.domain.close.day import Day, OutOfStep
 from exdate.domain.events.corporate import RatioFixed
 from exdate.domain.market.state import ActionState
 from exdate.domain.numbers import rounded
@@ -19,6 +20,9 @@ def fix_ratio(day: Day, action: Action, figures: Callable[[], Figures], needed: 
     applied = day.book.applied.progress.get(action.id)
     if applied and applied.ratio:
         progress = progress.but(**{name: getattr(applied, name) for name in FIXED})
+        derived = derived_ratio(action, figures)
+        if derived is not None and derived != applied.ratio:
+            day.out_of_step.append(OutOfStep(action.id, "ratio", applied.ratio, derived))
     else:
         try:
             progress = progress.but(figures=dict(figures()))

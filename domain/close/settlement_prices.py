@@ -7,6 +7,7 @@ from fractions import Fraction
 from exdate.domain.actions.kinds.privatisation import Privatisation
 from exdate.domain.actions.takeover import Takeover
 from exdate.domain.close.day import Day
+from exdate.domain.close.legs import action_on_the_parent
 from exdate.domain.events.clearing import Mark
 from exdate.domain.market.series import Series
 from exdate.domain.market.state import Code
@@ -31,6 +32,8 @@ def settlement_mark(day: Day, series: Series, code: Code) -> Mark:
         return Mark(price=offer.cash_price, basis="offer", source=offer.id, date=day.date)
     if series in day.prices:
         return Mark(price=day.prices[series], basis="published", source=series, date=day.date)
+    if other := action_on_the_parent(day, day.suspended_by(code)):
+        raise Missing(f"its own settlement price on {day.date}, since {other.id} has changed the parent's share")
     mark = parent_mark(day, series, code)
     if code.role != "temporary":
         return mark
@@ -52,6 +55,13 @@ def parent_mark(day: Day, series: Series, code: Code) -> Mark:
     if isinstance(day.suspended_by(code), Takeover) and series in day.market.prices:
         return Mark(price=day.market.prices[series], basis="kept", source=series, date=last_share_day(day, code))
     raise Missing(wanted)
+
+
+def parents_final_price(day: Day, series: Series, code: Code, interim_price: Decimal) -> Decimal:
+    """Of a month that expires in a spin-off's suspension. Raises Missing."""
+    if action_on_the_parent(day, day.suspended_by(code)):
+        return EXACT.subtract(interim_price, estimate_of(day, code))  # the standard code's is for another share
+    return parent_mark(day, series, code).price
 
 
 def privatised_today(day: Day, code: Code) -> Privatisation | None:

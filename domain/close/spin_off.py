@@ -1,32 +1,31 @@
 """A spin-off, in the order of part two of circular MO/DT/063/15 (CK Hutchison).
 
 Its item 5, the interim settlement of a month that expires in the suspension, is in `futures.py`, at the
-price that `settlement_prices.py` gives a temporary code: the parent's plus the estimate.
+price that `settlement_prices.py` gives a temporary code: the parent's plus the estimate. Its note 2, the
+true-up, is in `true_up.py`.
 """
 
+import datetime as dt
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Literal, NamedTuple
 
 from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.actions.terms import Figures
 from exdate.domain.close.adjustment import ONE_FOR_ONE, Move, has_series, make_room, move_series
 from exdate.domain.close.day import Day
-from exdate.domain.close.legs import adjusted_code, left_behind, sources, warn_of_codes_left_out
-from exdate.domain.close.options import SETTLEMENT_DAYS, share_direction
+from exdate.domain.close.legs import action_on_the_parent, adjusted_code, left_behind, sources, warn_of_codes_left_out
 from exdate.domain.close.ratio import fix_ratio
+from exdate.domain.close.true_up import settle_entitlement
 from exdate.domain.events.corporate import (
-    EntitlementDelivered,
     EntitlementEstimated,
     EntitlementValued,
     TradingResumed,
     TradingSuspended,
-    TrueUpPosted,
 )
-from exdate.domain.events.decision import Cash, Delivery
-from exdate.domain.market.series import Product, Series, contract_name
+from exdate.domain.market.series import Product, contract_name
 from exdate.domain.market.state import ActionState, Awaiting, Code
-from exdate.domain.numbers import EXACT, padded, rounded, to_cents
+from exdate.domain.numbers import EXACT, padded, rounded
 from exdate.domain.problems import Missing
 
 
@@ -59,28 +58,39 @@ def temporary_code(day: Day, action: SpinOff, product: Product, filled: Code | N
     return code.but(role="temporary", size=None, status="suspended", action=action.id)
 
 
-def estimate_entitlement(day: Day, action: SpinOff) -> None:
+class Estimate(NamedTuple):
+    value: Decimal
+    eve_close: Decimal | None = None  # both None where the clearing house gave its own
+    ex_price: Decimal | None = None
+
+
+def estimate_on(day: Day, action: SpinOff, date: dt.date) -> Estimate:
     """Item 6. The fall from the eve's close to the ex-date's price, or zero; the clearing house may replace it."""
-    progress = day.market.actions[action.id]
-    eve_close = ex_price = None
-    if replaced := [estimate for estimate in action.estimates if estimate.date <= day.date]:
-        estimate = max(replaced, key=lambda each: each.date).value
-    else:
-        try:
-            eve_close = day.share_price(action.underlying, day.calendar.previous(action.ex_date))
-            ex_date = day.calendar.on_or_after(action.ex_date)
-            ex_price = day.share_price(action.underlying, ex_date, action.estimate_from)
-        except Missing as missing:
-            day.lacking[action.id] = f"{missing}, for the estimate of {action.id}"
-            return
-        estimate = max(EXACT.subtract(eve_close, ex_price), Decimal(0))
-    if estimate != progress.estimate:
+    if replaced := [estimate for estimate in action.estimates if estimate.date <= date]:
+        return Estimate(max(replaced, key=lambda each: each.date).value)
+    if (other := action_on_the_parent(day, action)) and other.ex_date == action.ex_date:
+        raise Missing(
+            f"the clearing house's own figure under `estimates`, since the share's fall is partly {other.id}'s"
+        )
+    eve_close = day.share_price(action.underlying, day.calendar.previous(action.ex_date))
+    ex_price = day.share_price(action.underlying, day.calendar.on_or_after(action.ex_date), action.estimate_from)
+    return Estimate(max(EXACT.subtract(eve_close, ex_price), Decimal(0)), eve_close, ex_price)
+
+
+def estimate_entitlement(day: Day, action: SpinOff) -> None:
+    state = day.market.actions[action.id]
+    try:
+        estimate, eve_close, ex_price = estimate_on(day, action, day.date)
+    except Missing as missing:
+        day.lacking[action.id] = f"{missing}, for the estimate of {action.id}"
+        return
+    if estimate != state.estimate:
         estimate = padded(estimate, 2)
         day.decide(
             EntitlementEstimated(
                 date=day.date,
                 action=action.id,
-                progress=progress.but(estimate=estimate),
+                progress=state.but(estimate=estimate),
                 estimate=estimate,
                 eve_close=eve_close,
                 ex_price=ex_price,
@@ -97,7 +107,7 @@ def value_and_adjust(day: Day, action: SpinOff) -> None:
         day.wait_for("vwap_missing", f"{action.id} cannot be trued up; load {lacking}", action)
     elif not lacking:
         for series in owed:
-            _settle_entitlement(day, action, series)
+            settle_entitlement(day, action, series)
 
     def figures() -> Figures:
         entitlement = day.market.actions[action.id].entitlement
@@ -108,6 +118,8 @@ def value_and_adjust(day: Day, action: SpinOff) -> None:
         return {"S": day.share_price(action.underlying, day.calendar.previous(action.ex_date)), "E": entitlement}
 
     progress = fix_ratio(day, action, figures, needed=has_series(day, action, list(vias)))
+    other = None if action.ratio else action_on_the_parent(day, action)
+    no_formula = f"since {other.id} has changed the parent's share" if other else ""
     resumed: dict[str, Code] = {}
     for via, (product, leg) in vias.items():
         source = day.code(via)
@@ -116,7 +128,10 @@ def value_and_adjust(day: Day, action: SpinOff) -> None:
             make_room(day, action, to)
             resumed[to] = adjusted_code(source, leg, action)
             codes = {via: left_behind(source, action), to: resumed[to]}
-            move_series(day, Move(action, via, to, codes, progress.ratio, progress.size_divisor))
+            move_series(
+                day,
+                Move(action, via, to, codes, progress.ratio, progress.size_divisor, needs_published_terms=no_formula),
+            )
     trued_up = sorted(series for series in day.market.awaiting if series.contract in vias)
     day.decide(TradingResumed(date=day.date, action=action.id, progress=progress, codes=resumed, trued_up=trued_up))
 
@@ -160,38 +175,5 @@ def _vwap(day: Day, action: SpinOff, stock: str) -> tuple[Decimal, Literal["publ
     ), "share_trades"
 
 
-def _settle_entitlement(day: Day, action: SpinOff, series: Series) -> None:
-    """Item 5, note 2. What expired or was exercised in the suspension now gets the entitlement's real value."""
-    progress, awaiting = day.market.actions[action.id], day.market.awaiting.get(series)
-    _, _, accounts, long, short = day.holdings.whole(series, "awaiting")
-    nets = [a - b for a, b in zip(long, short, strict=True)]
-    size = awaiting.size if awaiting else day.market.sizes[series]
-    entitlement_ratio = action.entitlement_ratio if progress.vwap else Decimal(0)
-    fields: dict[str, Any] = {"date": day.date, "series": series, "accounts": accounts, "long": long, "short": short}
-    fields |= {"action": action.id, "size": size, "stock": action.spun_off, "vwap": progress.vwap}
-    fields |= {"entitlement": progress.entitlement, "entitlement_ratio": entitlement_ratio}
-
-    if awaiting and awaiting.final_price and awaiting.interim_price:
-        each = true_up_a_contract(awaiting, progress.entitlement or Decimal(0))
-        cash = Cash.of("true_up", day.date, day.next_day, accounts, [to_cents(each * net) for net in nets])
-        prices = {"final_price": awaiting.final_price, "interim_price": awaiting.interim_price}
-        day.decide(TrueUpPosted(**fields, **prices, cash=cash))
-        return
-
-    whole, fraction = divmod(Fraction(size) * Fraction(entitlement_ratio), 1)
-    received = [net * share_direction(series) for net in nets]
-    due = day.calendar.next(day.date, SETTLEMENT_DAYS)
-    deliveries = [
-        Delivery(account, action.spun_off or "", "entitlement", due, count * whole, 0)
-        for account, count in zip(accounts, received, strict=True)
-        if count * whole
-    ]
-    cents = [to_cents(fraction * Fraction(progress.vwap or 0) * count) for count in received]
-    cash = Cash.of("fractional_shares", day.date, day.next_day, accounts, cents)
-    day.decide(EntitlementDelivered(**fields, cash=cash, deliveries=deliveries))
-
-
 def true_up_a_contract(expired: Awaiting, entitlement: Decimal) -> Fraction:
-    """(the parent's final settlement price + the entitlement - the interim price) x size."""
-    true_price = Fraction(expired.final_price or 0) + Fraction(entitlement)
-    return (true_price - Fraction(expired.interim_price or 0)) * Fraction(expired.size)
+    return expired.true_up(entitlement)

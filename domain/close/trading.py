@@ -1,4 +1,4 @@
-"""Opening positions and trades: the positions, premium and fees that they make."""
+"""Trades: the positions, premium and fees that they make."""
 
 from collections import defaultdict
 from decimal import Decimal
@@ -8,9 +8,8 @@ from sys import intern
 from typing import Any, NamedTuple
 
 from exdate.domain.close.day import Day, Flow
-from exdate.domain.events.clearing import PositionsOpened, TradesCleared
+from exdate.domain.events.clearing import TradesCleared
 from exdate.domain.events.decision import Cash
-from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
 from exdate.domain.market.holdings import FLAT
 from exdate.domain.market.series import Series, contract_name, series_of
 from exdate.domain.numbers import MICROS_SQUARED_A_CENT, divide, micros, to_cents
@@ -27,29 +26,6 @@ class Totals(NamedTuple):
     net: dict[str, int]  # contracts bought less sold
     traded: dict[str, int]  # contracts bought and sold
     cost: dict[str, int]  # signed contracts x their price, in millionths
-
-
-def open_positions(day: Day) -> None:
-    by_series: defaultdict[Series, list[OpeningPosition]] = defaultdict(list)
-    for row, place in day.inputs.openings:
-        if not (day.book.follows(row.account) and row.series in day.market.sizes and (row.long or row.short)):
-            continue
-        if row.account in day.holdings.of(row.series):
-            message = f"{row.account} already holds {row.series} on {day.date}, so an opening position would double it"
-            day.refuse("position_already_open", f"{message}; correct its long and short to 0", place.at("long"))
-        elif row.long and row.short and row.account not in day.book.gross:
-            message = f"{row.account} is held net, so it cannot be long and short of {row.series}"
-            day.refuse("net_account", f"{message}; net the row, or declare the account omnibus", place.at("short"))
-        else:
-            by_series[row.series].append(row)
-    for series, rows in sorted(by_series.items()):
-        rows.sort()
-        accounts, long, short = zip(*((row.account, row.long, row.short) for row in rows), strict=True)
-        day.decide(PositionsOpened(date=day.date, series=series, accounts=accounts, long=long, short=short))
-        day.flows[series] = Flow(
-            {row.account: row.long - row.short for row in rows},
-            {row.account: (row.long - row.short) * micros(row.price or Decimal(0)) for row in rows},
-        )
 
 
 def clear_trades(day: Day) -> None:
@@ -106,7 +82,9 @@ def _clear_series(day: Day, series: Series, totals: Totals, closing: Closing) ->
         premiums = [divide(-cost * units, MICROS_SQUARED_A_CENT) for cost in totals.cost.values()]
         cash += Cash.of("premium", day.date, day.next_day, accounts, premiums)
     else:
-        _add_flow(day, series, Flow(totals.net, totals.cost))
+        day.add_flow(series, Flow(totals.net, totals.cost))
+    if day.inputs.charges:
+        day.traded[series] = totals.traded
     if fee:
         cents = to_cents(-Fraction(fee))
         cash += Cash.of("fee", day.date, day.next_day, accounts, [count * cents for count in totals.traded.values()])
@@ -115,14 +93,6 @@ def _clear_series(day: Day, series: Series, totals: Totals, closing: Closing) ->
             date=day.date, series=series, cash=cash, accounts=accounts, long=longs, short=shorts, size=size, fee=fee
         )
     )
-
-
-def _add_flow(day: Day, series: Series, flow: Flow) -> None:
-    if opened := day.flows.get(series):
-        for account, contracts in opened.contracts.items():
-            flow.contracts[account] = flow.contracts.get(account, 0) + contracts
-            flow.cost[account] = flow.cost.get(account, 0) + opened.cost[account]
-    day.flows[series] = flow
 
 
 def _fee_tier(day: Day, series: Series) -> int | None:

@@ -55,6 +55,33 @@ class TradesCleared(PositionsOpened):
     fee: Decimal  # HK$ a contract
 
 
+class TransfersCleared(PositionsOpened):
+    """`long` and `short` are the changes that the day's transfers between accounts make."""
+
+
+class PositionsNettedDown(PositionsOpened):
+    """`long` and `short` are the changes, so both are below zero."""
+
+
+class ChargesPosted(SeriesDecision):
+    accounts: tuple[str, ...]
+    # The contracts that each account is charged on.
+    traded: tuple[int, ...]
+    settled: tuple[int, ...]
+    exercised: tuple[int, ...]
+    standard_code: str | None  # whose charges an adjusted code has too
+
+    def summary(self) -> str:
+        return f"{self.series}: {counted(len(self.accounts), 'account')}"
+
+
+class CashEntered(SeriesDecision):
+    """The day's deposits, withdrawals and other entries, which belong to no series."""
+
+    def summary(self) -> str:
+        return counted(self.count_postings(), "account")
+
+
 class Mark(Frozen):
     """A future's settlement price, and how it was come by."""
 

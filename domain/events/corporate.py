@@ -3,12 +3,12 @@
 import datetime as dt
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 from exdate.domain.events.decision import Decision, Delivery, PositionsDecision, SeriesDecision
 from exdate.domain.market.holdings import Changes
 from exdate.domain.market.series import Series, code_of
-from exdate.domain.market.state import ActionState, Code, Fact
+from exdate.domain.market.state import ActionState, Awaiting, Code, Fact
 from exdate.domain.numbers import counted
 
 
@@ -89,12 +89,19 @@ class Adjustment(NamedTuple):
 class SeriesAdjusted(Decision):
     """Every series of one code moves to another. A one-for-one transfer has a ratio of 1."""
 
+    version: ClassVar[int] = 2  # 2 has `also`
+
     action: str
     contract: str
     to_contract: str
     ratio: Decimal
     adjustments: tuple[Adjustment, ...]
     codes: dict[str, Code]
+    also: tuple[str, ...] = ()  # other actions of the same eve, whose ratios are in this one
+
+    @property
+    def actions(self) -> tuple[str, ...]:
+        return (self.action, *self.also)
 
     def facts(self) -> Iterable[Fact]:
         for line in self.adjustments:
@@ -107,7 +114,8 @@ class SeriesAdjusted(Decision):
 
     def summary(self) -> str:
         moved = counted(len(self.adjustments), "series")
-        return f"{self.action}: {code_of(self.contract)} to {code_of(self.to_contract)} at {self.ratio}, {moved}"
+        codes = f"{code_of(self.contract)} to {code_of(self.to_contract)}"
+        return f"{' and '.join(self.actions)}: {codes} at {self.ratio}, {moved}"
 
 
 class PositionsTransferred(PositionsDecision):
@@ -158,6 +166,26 @@ class EntitlementSettled(PositionsDecision):
 class TrueUpPosted(EntitlementSettled):
     final_price: Decimal  # the parent's
     interim_price: Decimal
+
+
+class TrueUpOpened(PositionsDecision):
+    """Futures that expired in the suspension before the ledger had them, and that still await their true-up."""
+
+    action: str
+    terms: Awaiting
+
+    def facts(self) -> Iterable[Fact]:
+        return (Fact("awaiting", self.series, self.terms),)
+
+    def changes(self) -> Iterable[Changes]:
+        return (self.listed()._replace(kind="awaiting"),)
+
+    def summary(self) -> str:
+        return f"{self.series}: {counted(len(self.accounts), 'account')}"
+
+
+class EntitlementPaid(EntitlementSettled):
+    """The entitlement on options exercised in the suspension, where the action pays it in cash."""
 
 
 class EntitlementDelivered(EntitlementSettled):

@@ -1,30 +1,19 @@
-"""The differences that a correction makes to closed days."""
+"""The differences that a correction, a restatement or a reopening makes to closed days."""
 
 import datetime as dt
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Annotated, Any
-
-from pydantic import PlainSerializer, PlainValidator
+from typing import ClassVar, Literal
 
 from exdate.domain.events.corporate import SeriesAdjusted
 from exdate.domain.events.decision import Decision, Delivery, SeriesDecision
-from exdate.domain.events.event import Event
+from exdate.domain.events.event import Nested
 from exdate.domain.market.holdings import Changes
 from exdate.domain.market.series import Series
 from exdate.domain.market.state import MARKET_PARTS, ActionState, Awaiting, Code, Fact
 from exdate.domain.numbers import counted
 
-
-def _nested(value: Any) -> Event:
-    return value if isinstance(value, Event) else Event.names[value["name"]].model_validate(value["data"])
-
-
-Nested = Annotated[
-    SeriesDecision,
-    PlainValidator(_nested),
-    PlainSerializer(lambda event: {"name": type(event).__name__, "data": event.model_dump(mode="json")}),
-]
+Change = Literal["corrected", "restated", "reopened"]
 
 
 class MarketRestated(Decision):
@@ -48,9 +37,13 @@ class MarketRestated(Decision):
 class SeriesRestated(SeriesDecision):
     """Its cash, positions and deliveries are differences from what stood."""
 
+    change: ClassVar[Change] = "corrected"
+
     positions: tuple[Changes, ...]
     deliveries: tuple[Delivery, ...]
-    restated: tuple[Nested, ...]  # the day's decisions in this series, made again for the corrected accounts
+    restated: tuple[
+        Nested[SeriesDecision], ...
+    ]  # the day's decisions in this series, made again for the corrected accounts
 
     def changes(self) -> Iterable[Changes]:
         return self.positions
@@ -65,6 +58,28 @@ class SeriesRestated(SeriesDecision):
         return f"{self.series}: {counted(len(accounts), 'account')}"
 
 
+class SeriesDerivedAgain(SeriesRestated):
+    """The differences of a restatement, in which adjustments were derived again too."""
+
+    change: ClassVar[Change] = "restated"
+
+
+class SeriesReversed(SeriesRestated):
+    """The opposite of all that stood in one series on a day that is reopened."""
+
+    change: ClassVar[Change] = "reopened"
+
+
+class AdjustmentsRestated(Decision):
+    """Replaces all that this day's close adjusted from these codes."""
+
+    codes: tuple[str, ...]
+    adjustments: tuple[SeriesAdjusted, ...]
+
+    def summary(self) -> str:
+        return "; ".join(each.summary() for each in self.adjustments) or f"no adjustment of {', '.join(self.codes)}"
+
+
 class CorrectionCarried(Decision):
     """Ends a correction, which was carried from `date` through `last_day`."""
 
@@ -72,3 +87,10 @@ class CorrectionCarried(Decision):
 
     def summary(self) -> str:
         return f"{self.date} to {self.last_day}"
+
+
+class RestatementCarried(CorrectionCarried):
+    """From now on these days of these codes and stocks count as decided by this edition of the rules."""
+
+    family: tuple[str, ...]
+    edition: int

@@ -10,8 +10,17 @@ from exdate.domain.market.series import Series
 from exdate.domain.market.state import Fact
 
 CashKind = Literal[
-    "variation", "final_settlement", "interim_settlement", "true_up", "premium", "fee", "fractional_shares"
+    "variation",
+    "final_settlement",
+    "interim_settlement",
+    "true_up",
+    "premium",
+    "fee",
+    "fractional_shares",
+    "charge",
+    "cash_entry",
 ]
+DeliveryCause = Literal["exercise", "automatic_exercise", "assignment", "entitlement"]
 
 
 class Cash(NamedTuple):
@@ -40,7 +49,7 @@ class Delivery(NamedTuple):
 
     account: str
     stock: str
-    cause: Literal["exercise", "automatic_exercise", "assignment", "entitlement"]
+    cause: DeliveryCause
     value_date: dt.date
     shares: int
     cents: int

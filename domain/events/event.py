@@ -1,6 +1,8 @@
 """What every event is."""
 
-from typing import Any, ClassVar
+from typing import Annotated, Any, ClassVar, TypeVar
+
+from pydantic import PlainSerializer, PlainValidator
 
 from exdate.domain.frozen import Frozen
 
@@ -17,3 +19,16 @@ class Event(Frozen):
 
     def summary(self) -> str:
         raise NotImplementedError
+
+
+def _nested(value: Any) -> Event:
+    return value if isinstance(value, Event) else Event.names[value["name"]].model_validate(value["data"])
+
+
+E = TypeVar("E", bound=Event)
+# An event inside another, stored under its own name.
+Nested = Annotated[
+    E,
+    PlainValidator(_nested),
+    PlainSerializer(lambda event: {"name": type(event).__name__, "data": event.model_dump(mode="json")}),
+]

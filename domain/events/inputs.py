@@ -1,12 +1,14 @@
 """What the ledger was told."""
 
 import datetime as dt
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import PlainSerializer, PlainValidator
 
 from exdate.domain.actions import Action, action_from
-from exdate.domain.events.event import Event
+from exdate.domain.events.event import Event, Nested
+from exdate.domain.events.rows import RowsRecorded
+from exdate.domain.inputs.kinds.calendar_changes import CalendarChange
 from exdate.domain.inputs.kinds.exercises import Exercise
 from exdate.domain.inputs.trades import COLUMNS, Trade, Trades
 from exdate.domain.market.calendar import Year
@@ -50,6 +52,15 @@ class CalendarAdopted(Event):
         return f"{self.year}: {counted(len(self.closures), 'closure')}"
 
 
+class RulesAdopted(Event):
+    """The edition of the rules that decides the days closed from here on."""
+
+    edition: int
+
+    def summary(self) -> str:
+        return f"edition {self.edition}"
+
+
 class TradesBooked(Event):
     date: dt.date
     ids: tuple[str, ...]
@@ -87,7 +98,18 @@ class ExerciseCancelled(Event):
         return f"{self.exercise.instruction} {self.exercise.id}"
 
 
+class RowsCancelled(Event):
+    """Rows of any other table that should never have been loaded."""
+
+    cancelled: Nested[RowsRecorded]
+
+    def summary(self) -> str:
+        return f"{self.cancelled.noun} {', '.join(row.identity for row in self.cancelled.rows)}"
+
+
 class ActionAnnounced(Event):
+    version: ClassVar[int] = 2  # 2 has a spin-off's choices for options
+
     terms: AnyAction
 
     def summary(self) -> str:
@@ -103,3 +125,30 @@ class ActionWithdrawn(Event):
 
     def summary(self) -> str:
         return self.action
+
+
+class RestatementRequested(Event):
+    """Asks that the rows of this commit, old or new, count as if the ledger had had them from the start."""
+
+    edition: int
+    through: dt.date  # the last closed day
+    days: dict[str, tuple[dt.date, dt.date]]  # by code or stock: the first and the last day that the rows fed
+    linked: tuple[tuple[str, ...], ...]  # the codes and stocks that any version of an action's terms has named
+    contracts: tuple[str, ...]
+    actions: tuple[str, ...]
+    calendar: tuple[CalendarChange, ...]  # of closed days
+
+    def summary(self) -> str:
+        names = [*self.actions] or sorted(filter(None, self.days))
+        since = f" from {min(first for first, _ in self.days.values())}" if self.days else ""
+        return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "") + since
+
+
+class DaysReopened(Event):
+    """The closes of these days are reversed. Their inputs stay."""
+
+    first: dt.date
+    last: dt.date
+
+    def summary(self) -> str:
+        return f"{self.first} to {self.last}"

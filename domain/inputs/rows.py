@@ -32,7 +32,7 @@ def subject_of(row: Row) -> str:
     """What a row is looked up by: its series, stock or code, or the type of an account."""
     for field in ("series", "stock", "code", "type"):
         if field in row._fields:
-            return str(getattr(row, field))
+            return getattr(row, field) or ""
     return ""
 
 
@@ -42,3 +42,11 @@ def date_of(row: Row) -> dt.date | None:
 
 def account_of(row: Row) -> str | None:
     return getattr(row, "account", None)
+
+
+ACCOUNT_FIELDS = ("account", "from_account", "to_account")
+
+
+def accounts_of(row: Row) -> dict[str, str]:
+    """Every account that a row names, by its column."""
+    return {field: account for field in ACCOUNT_FIELDS if (account := getattr(row, field, None))}

@@ -19,6 +19,10 @@ class Trade(NamedTuple):
     price: Decimal
     closing: bool  # says `close`, which matters in an omnibus account alone
 
+    @property
+    def identity(self) -> str:
+        return self.id
+
 
 class Trades(NamedTuple):
     """One day's trades from one file. Columns keep a million of them small and quick."""

@@ -1,7 +1,7 @@
 """Standing data: contracts, corporate actions and the calendar.
 
 A change to them takes effect after the last day closed when it was recorded, so that a correction
-finds each closed day as its close found it.
+finds each closed day as its close found it. Reopening or restating those days moves it earlier.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -11,6 +11,7 @@ from typing import Generic, NamedTuple
 
 from exdate.domain.actions import Action
 from exdate.domain.actions.kinds.spin_off import SpinOff
+from exdate.domain.editions import CURRENT, EDITIONS, FIRST, Edition
 from exdate.domain.inputs.kinds.adjusted_terms import PublishedTerms
 from exdate.domain.inputs.kinds.calendar_changes import CalendarChange
 from exdate.domain.inputs.kinds.contracts import Contract
@@ -31,6 +32,13 @@ class Announced(NamedTuple):
     withdrawn_after: date | None = None
 
 
+class RestatedDays(NamedTuple):
+    first: date
+    last: date
+    family: frozenset[str]
+    edition: int
+
+
 @dataclass(frozen=True)
 class Reference:
     contracts: Mapping[str, Sequence[Revision[Contract]]]  # by contract name, oldest first
@@ -38,6 +46,15 @@ class Reference:
     published: Mapping[str, Mapping[Series, Sourced[PublishedTerms]]]  # by action, then by old series
     calendar_changes: Sequence[Revision[CalendarChange]]
     year: Callable[[int], Year]
+    editions: Sequence[Revision[int]] = (Revision(CURRENT.number, date.min),)
+    restated: Sequence[RestatedDays] = ()
+    former_links: Sequence[Collection[str]] = ()  # codes and stocks that replaced terms joined
+
+    def edition(self, day: date) -> Edition:
+        """Of the rules that decide that day. A restatement brings its own days up to date."""
+        adopted = (number for number, after in self.editions if after < day)
+        restated = (each.edition for each in self.restated if each.first <= day <= each.last)
+        return EDITIONS[max((FIRST.number, *adopted, *restated))]
 
     def calendar(self, closing: date = date.max) -> Calendar:
         """As the close of that day knew it."""
@@ -87,6 +104,7 @@ class Reference:
         """Every code and stock that contracts and actions link to these codes and stocks."""
         links = [{code_of(name), revisions[-1].row.underlying} for name, revisions in self.contracts.items()]
         links += [{*a.terms.stocks, *map(code_of, a.terms.contracts)} for a in self.actions.values()]
+        links += map(set, self.former_links)
         found, size = set(names), 0
         while len(found) > size:
             size = len(found)
@@ -96,7 +114,9 @@ class Reference:
         return frozenset(found)
 
     def within(self, family: Collection[str]) -> "Reference":
-        return replace(self, actions={key: a for key, a in self.actions.items() if a.terms.underlying in family})
+        actions = {key: a for key, a in self.actions.items() if a.terms.underlying in family}
+        restated = [each for each in self.restated if not each.family.isdisjoint(family)]
+        return replace(self, actions=actions, restated=restated)
 
     def without_calendar_changes(self, latest: Iterable[CalendarChange]) -> "Reference":
         """As it was before these, each the newest change to its day."""

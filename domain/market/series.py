@@ -32,7 +32,7 @@ class Series(str):
     order: tuple[str, str, str, Decimal]  # sorts strikes as numbers
 
     def __init__(self, name: str) -> None:
-        self.code, self.expiry, *option = map(intern, name.split(" "))
+        self.code, self.expiry, *option = map(intern, name.split(" ") if name else ("", ""))
         self.right, self.strike = (option[0], Decimal(option[1])) if option else (None, None)
         self.is_future, self.product = not option, "option" if option else "future"
         self.contract = intern(contract_name(self.code, self.product))
@@ -40,7 +40,8 @@ class Series(str):
 
     @staticmethod
     def of(code: str, expiry: str, right: str | None = None, strike: Decimal | None = None) -> "Series":
-        return series_of(f"{code} {expiry}" if strike is None else f"{code} {expiry} {right} {padded(strike, 2):f}")
+        name = f"{code} {expiry}" if strike is None else f"{code} {expiry} {right} {padded(strike, 2):f}"
+        return series_of(name.strip())
 
     def in_code(self, code: str, strike: Decimal | None = None) -> "Series":
         """The same expiry and right in another code, and for an option at this strike if one is given."""
@@ -93,3 +94,6 @@ def stock_code(text: str) -> str:
     if not found:
         raise ValueError(f"{text!r} is not a stock code; write up to five digits, such as 00001")
     return found[1].zfill(5)
+
+
+NO_SERIES = series_of("")  # of cash that belongs to an account alone, such as a deposit

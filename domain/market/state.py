@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Literal, NamedTuple, get_args
 
 from exdate.domain.frozen import Frozen
@@ -60,6 +61,11 @@ class Awaiting(Frozen):
     size: Decimal
     final_price: Decimal | None = None  # the parent's; futures only
     interim_price: Decimal | None = None
+
+    def true_up(self, entitlement: Decimal) -> Fraction:
+        """A contract's: (the parent's final settlement price + the entitlement - the interim price) x size."""
+        true_price = Fraction(self.final_price or 0) + Fraction(entitlement)
+        return (true_price - Fraction(self.interim_price or 0)) * Fraction(self.size)
 
 
 TradingStatus = Literal["trading", "suspended"]  # on the next business day

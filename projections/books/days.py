@@ -1,37 +1,47 @@
-"""Reads back one business day: what its close takes in, and what stands from it."""
+"""Reads back what a business day's close takes in."""
 
 import datetime as dt
-from collections.abc import Collection
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from exdate.domain.close import DayInputs
-from exdate.domain.close.differences import Differences
-from exdate.domain.events.decision import Delivery
+from exdate.domain.inputs.kinds.cash_entries import CashEntry
+from exdate.domain.inputs.kinds.charges import Charge
 from exdate.domain.inputs.kinds.cover import Cover
 from exdate.domain.inputs.kinds.exercises import Exercise
+from exdate.domain.inputs.kinds.net_downs import NetDown
 from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
 from exdate.domain.inputs.kinds.series_sizes import SeriesSize
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
-from exdate.domain.inputs.rows import CLEARING_HOUSE
+from exdate.domain.inputs.kinds.transfers import Transfer
+from exdate.domain.inputs.rows import R, Sourced
 from exdate.domain.market.reference import Reference
-from exdate.projections.books.inputs import dated, dates_of
+from exdate.projections.books.inputs import dated, dates_of, kinds_dated, standing
 from exdate.projections.books.trades import trade_dates, traded_series, trades_on
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import Scope, View, within
 
-DAILY_ROWS = (OpeningPosition, SeriesSize, SettlementPrice, Exercise, Cover)
+DAILY_ROWS = (OpeningPosition, SeriesSize, SettlementPrice, Exercise, Cover, Transfer, NetDown, CashEntry)
 
 
 def day_inputs(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> DayInputs:
+    present = kinds_dated(view, DAILY_ROWS, day)
+
+    def rows(row_type: type[R]) -> list[Sourced[R]]:
+        return dated(view, row_type, day, codes) if row_type in present else []
+
     return DayInputs(
         trades=trades_on(view, day, codes, accounts),
         traded=traded_series(view, day, codes),
-        openings=dated(view, OpeningPosition, day, codes),
-        sizes=dated(view, SeriesSize, day, codes),
+        openings=rows(OpeningPosition),
+        sizes=rows(SeriesSize),
         prices=dated(view, SettlementPrice, day, codes),
-        exercises=dated(view, Exercise, day, codes),
-        cover=dated(view, Cover, day, codes),
+        exercises=rows(Exercise),
+        cover=rows(Cover),
+        transfers=rows(Transfer),
+        net_downs=rows(NetDown),
+        cash_entries=rows(CashEntry),
+        charges=[row for row, _ in standing(view, Charge, t.inputs.c.date <= day)],
     )
 
 
@@ -56,26 +66,9 @@ def first_open_day(view: View, reference: Reference) -> dt.date | None:
     return first and calendar.on_or_after(first)
 
 
-def negative_of_day(view: View, day: dt.date, codes: Collection[str], accounts: Scope) -> Differences:
-    """The opposite of all that stands from that day's close and its corrections."""
-    differences = Differences()
-    e, c, p, d = t.entries.c, t.cash.c, t.position_changes.c, t.deliveries.c
-    found = view.all(select(e.id, e.series, e.kind, e.date, e.value_date).where(e.day == day, *within(e.code, codes)))
-    of_cash = {entry.id: entry for entry in found if entry.value_date}
-    of_positions = {entry.id: entry for entry in found if not entry.value_date}
-    ours = select(e.id).where(e.day == day, *within(e.code, codes))
-
-    if of_cash:
-        cash = select(c.entry, c.account, c.cents).where(c.date.in_({entry.date for entry in of_cash.values()}))
-        for entry, account, cents in view.rows(cash.where((c.entry + 0).in_(ours)), c.account, accounts):
-            if account != CLEARING_HOUSE:
-                _, series, kind, date, _ = of_cash[entry]
-                differences.add_cash(series, kind, date, account, -cents)
-    if of_positions:
-        changes = select(p.entry, p.account, p.long, p.short).where(p.entry.in_(ours))
-        for entry, account, long, short in view.rows(changes, p.account, accounts):
-            differences.add_contracts(of_positions[entry].series, of_positions[entry].kind, account, -long, -short)
-    delivered = select(d.series, d.account, d.stock, d.cause, d.value_date, d.shares, d.cents)
-    for series, *delivery in view.rows(delivered.where(d.date == day, *within(d.code, codes)), d.account, accounts):
-        differences.add_delivery(series, Delivery(*delivery), -1)
-    return differences
+def earliest_day(view: View) -> dt.date:
+    """Of anything decided. A correction may lie before the first closed day."""
+    firsts = (
+        view.connection.scalar(select(func.min(day))) for day in (t.days.c.date, t.entries.c.day, t.market_facts.c.date)
+    )
+    return min(filter(None, firsts), default=dt.date.max)

@@ -5,12 +5,17 @@ import json
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
+from functools import cache
+from itertools import chain
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Select, func, select
+from sqlalchemy import ColumnElement, Row, Select, func, select
 
 from exdate.domain.actions import Action, action_from
-from exdate.domain.events.inputs import CalendarAdopted
+from exdate.domain.editions import CURRENT
+from exdate.domain.events.corrections import RestatementCarried
+from exdate.domain.events.event import Event
+from exdate.domain.events.inputs import CalendarAdopted, RulesAdopted
 from exdate.domain.inputs.kinds.accounts import Account
 from exdate.domain.inputs.kinds.adjusted_terms import PublishedTerms
 from exdate.domain.inputs.kinds.calendar_changes import CalendarChange
@@ -20,12 +25,21 @@ from exdate.domain.inputs.kinds.share_quotes import ShareQuote
 from exdate.domain.inputs.kinds.share_trades import ShareTrade
 from exdate.domain.inputs.rows import R, Sourced, subject_of
 from exdate.domain.market.calendar import Year
-from exdate.domain.market.reference import Announced, Reference, Revision
+from exdate.domain.market.reference import Announced, Reference, RestatedDays, Revision
 from exdate.domain.market.series import Series
 from exdate.domain.problems import Place
 from exdate.projections.books.hkex_calendar import hkex_year
 from exdate.projections.tables import schema as t
-from exdate.projections.tables.projector import ACTION, WITHDRAWAL, YEAR, row_adapter
+from exdate.projections.tables.projector import (
+    ACTION,
+    BACKDATED,
+    EDITION,
+    REOPENING,
+    RESTATEMENT,
+    WITHDRAWAL,
+    YEAR,
+    row_adapter,
+)
 from exdate.projections.tables.view import Scope, View, within
 
 _i = t.inputs.c
@@ -39,6 +53,7 @@ class Version(NamedTuple):
     standing: bool
 
 
+@cache
 def _query(kind: str) -> Select[Any]:
     source = select(t.events.c.source).where(t.events.c.sequence == _i.sequence).scalar_subquery()
     return select(_i.row, source, _i.line, _i.sequence, _i.superseded).where(_i.kind == kind)
@@ -46,7 +61,8 @@ def _query(kind: str) -> Select[Any]:
 
 def _read(view: View, row_type: type, query: Select[Any], keys: Scope = None) -> Iterator[Version]:
     parse = _parse_action if row_type is Action else lambda text: row_adapter(row_type).validate_json(text)
-    for text, source, line, sequence, superseded in view.rows(query, _i.key, keys):
+    # Not streamed: every caller keeps all the rows, and a cursor costs PostgreSQL three more round trips.
+    for text, source, line, sequence, superseded in view.all(query) if keys is None else view.rows(query, _i.key, keys):
         yield Version(parse(text), Place(source or "", line or None, None, sequence), view.stands(superseded))
 
 
@@ -59,6 +75,19 @@ def standing(view: View, row_type: type[R], *where: ColumnElement[bool], keys: S
     query = _query(row_type.__name__).where(view.standing(t.inputs), *where)
     found = [Sourced(row, place) for row, place, _ in _read(view, row_type, query, keys)]
     return sorted(found, key=lambda each: (each.place.sequence, each.place.line or 0, each.row.identity))
+
+
+def standing_actions(view: View) -> list[Sourced[Action]]:
+    """The latest terms of each, the withdrawn ones included."""
+    found = _read(view, Action, _query(ACTION).where(view.standing(t.inputs)).order_by(_i.key))
+    return [Sourced(action, place) for action, place, _ in found]
+
+
+def kinds_dated(view: View, row_types: Collection[type], day: dt.date) -> set[type]:
+    """Those of which that day has a row. One question here spares several for rows that few days have."""
+    by_name = {each.__name__: each for each in row_types}
+    found = view.connection.scalars(select(_i.kind).distinct().where(_i.kind.in_(by_name), _i.date == day))
+    return {by_name[name] for name in found}
 
 
 def dated(view: View, row_type: type[R], day: dt.date, codes: Scope = None) -> list[Sourced[R]]:
@@ -122,32 +151,6 @@ class Years:
         return [CalendarAdopted(year=year, **hkex_year(year)._asdict()) for year in years]
 
 
-def reference(view: View, years: Years | None = None) -> Reference:
-    def closed_before(sequence: int) -> dt.date:
-        if sequence not in closed:
-            before = select(t.commits.c.closed_through).where(t.commits.c.sequence < sequence)
-            closed[sequence] = view.connection.scalar(before.order_by(t.commits.c.sequence.desc()).limit(1))
-        return closed[sequence] or dt.date.min
-
-    def revisions(found: Sequence[Version]) -> list[Revision[Any]]:
-        return [Revision(row, closed_before(place.sequence)) for row, place, _ in found]
-
-    closed: dict[int, dt.date | None] = {}
-    withdrawals = view.all(select(_i.key, _i.sequence).where(_i.kind == WITHDRAWAL, view.known(t.inputs)))
-    withdrawn = {action: closed_before(sequence) for action, sequence in withdrawals}
-    published: defaultdict[str, dict[Series, Sourced[PublishedTerms]]] = defaultdict(dict)
-    for terms in standing(view, PublishedTerms):
-        published[terms.row.action][terms.row.series] = terms
-    actions = _read(view, Action, _query(ACTION).where(view.standing(t.inputs)).order_by(_i.key))
-    return Reference(
-        contracts={name: revisions(found) for name, found in versions(view, Contract).items()},
-        actions={action.id: Announced(action, place, withdrawn.get(action.id)) for action, place, _ in actions},
-        published=dict(published),
-        calendar_changes=[each for found in versions(view, CalendarChange).values() for each in revisions(found)],
-        year=years or Years(view),
-    )
-
-
 class RecordedStockMarket:
     def __init__(self, view: View) -> None:
         self._view = view
@@ -167,3 +170,66 @@ class RecordedStockMarket:
             found = standing(self._view, row_type, _i.date == day, _i.subject == stock)
             self._found[row_type, stock, day] = [row for row, _ in found]
         return self._found[row_type, stock, day]
+
+
+class _Clock:
+    """After which closed day a change takes effect: the last one closed when it was recorded, unless it was undone."""
+
+    def __init__(self, view: View, marks: Sequence[Row[Any]]) -> None:
+        self._view = view
+        self._reopenings = [
+            (each.sequence, dt.date.fromisoformat(each.row)) for each in marks if each.kind == REOPENING
+        ]
+        self._backdated = {each.key: each.sequence for each in marks if each.kind == BACKDATED}
+        self._closed_before = cache(self._find_closed_before)
+
+    def after(self, sequence: int, kind: str = "", key: str = "") -> dt.date:
+        if self._backdated.get(f"{kind} {key}", 0) > sequence:
+            return dt.date.min
+        return min([self._closed_before(sequence), *(closed for at, closed in self._reopenings if at > sequence)])
+
+    def _find_closed_before(self, sequence: int) -> dt.date:
+        before = select(t.commits.c.closed_through).where(t.commits.c.sequence < sequence)
+        return self._view.connection.scalar(before.order_by(t.commits.c.sequence.desc()).limit(1)) or dt.date.min
+
+
+def reference(view: View, years: Years | None = None, as_recorded: bool = False) -> Reference:
+    """Open days fall under the current edition of the rules, unless it is wanted `as_recorded`."""
+    kinds = (WITHDRAWAL, EDITION, BACKDATED, REOPENING, RESTATEMENT)
+    query = select(_i.kind, _i.key, _i.sequence, _i.row).where(_i.kind.in_(kinds), view.standing(t.inputs))
+    marks = view.all(query.order_by(_i.sequence))
+    clock = _Clock(view, marks)
+
+    def revisions(row_type: type) -> dict[str, list[Revision[Any]]]:
+        return {
+            key: [Revision(row, clock.after(place.sequence, row_type.__name__, key)) for row, place, _ in found]
+            for key, found in versions(view, row_type).items()
+        }
+
+    withdrawn = {each.key: clock.after(each.sequence, ACTION, each.key) for each in marks if each.kind == WITHDRAWAL}
+    editions = [Revision(int(each.row), clock.after(each.sequence)) for each in marks if each.kind == EDITION]
+    if not as_recorded:
+        editions.append(Revision(CURRENT.number, view.closed_through or dt.date.min))
+    restatements = (RestatementCarried.model_validate_json(each.row) for each in marks if each.kind == RESTATEMENT)
+    published: defaultdict[str, dict[Series, Sourced[PublishedTerms]]] = defaultdict(dict)
+    for terms in standing(view, PublishedTerms):
+        published[terms.row.action][terms.row.series] = terms
+    return Reference(
+        contracts=revisions(Contract),
+        actions={
+            action.id: Announced(action, place, withdrawn.get(action.id)) for action, place in standing_actions(view)
+        },
+        published=dict(published),
+        calendar_changes=list(chain.from_iterable(revisions(CalendarChange).values())),
+        year=years or Years(view),
+        editions=editions,
+        restated=[
+            RestatedDays(each.date, each.last_day, frozenset(each.family), each.edition) for each in restatements
+        ],
+    )
+
+
+def to_adopt(view: View, years: Years) -> list[Event]:
+    """What the journal must have before a decision: the edition of the rules, and the calendar's years."""
+    adopted = select(_i.sequence).where(_i.kind == EDITION, _i.row == str(CURRENT.number), view.known(t.inputs))
+    return [*([] if view.all(adopted) else [RulesAdopted(edition=CURRENT.number)]), *years.to_adopt()]

@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Row, Select, select
 
 from exdate.domain.close.day import Applied
+from exdate.domain.close.differences import AdjustedLine
 from exdate.domain.events.corporate import Adjustment
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import Series, series_of
@@ -27,7 +28,7 @@ def _fact(part: MarketPart, key: str, text: str | None) -> Fact:
 
 
 def _facts(view: View, *where: ColumnElement[bool]) -> Select[Any]:
-    return select(_f.date, _f.sequence, _f.part, _f.key, _f.value).where(view.known(t.market_facts), *where)
+    return select(_f.date, _f.sequence, _f.part, _f.key, _f.value).where(view.standing(t.market_facts), *where)
 
 
 def _latest(rows: Iterable[Any]) -> list[Fact]:
@@ -51,10 +52,9 @@ def market_at(view: View, codes: Scope = None, series: Collection[str] | None = 
         sizes = sizes.where(_f.month >= view.as_of.isoformat()[:7])
     market.apply(_latest(view.rows(sizes, _f.key, series)))
 
-    p = t.market_facts.alias().c
-    price = select(p.value).where(
-        p.part == "prices", p.key == _f.key, p.date <= view.as_of, p.sequence <= view.sequence
-    )
+    priced = t.market_facts.alias()
+    p = priced.c
+    price = select(p.value).where(p.part == "prices", p.key == _f.key, p.date <= view.as_of, view.standing(priced))
     latest = price.order_by(p.date.desc(), p.sequence.desc()).limit(1).scalar_subquery()
     futures = [name for name in market.sizes if name.right is None]
     prices = view.rows(select(_f.key, latest).where(_f.part == "sizes"), _f.key, futures)
@@ -80,7 +80,7 @@ def applied(view: View, reference: Reference) -> Applied:
     """The ratios and adjusted terms that stand."""
     a = t.adjustments.c
     lines: dict[str, dict[Series, Adjustment]] = {}
-    for row in view.rows(select(t.adjustments).where(view.known(t.adjustments)), a.action, reference.actions.keys()):
+    for row in view.rows(select(t.adjustments).where(view.standing(t.adjustments)), a.action, reference.actions.keys()):
         lines.setdefault(row.action, {})[row.series] = adjustment_of(row)
     return Applied(action_states(view), lines)
 
@@ -88,8 +88,18 @@ def applied(view: View, reference: Reference) -> Applied:
 def adjustment_rows(view: View) -> Sequence[Row[Any]]:
     """Up to the day shown, in the order in which they were made."""
     a = t.adjustments.c
-    query = select(t.adjustments).where(view.known(t.adjustments), a.date <= view.as_of)
+    query = select(t.adjustments).where(view.standing(t.adjustments), a.date <= view.as_of)
     return view.all(query.order_by(a.date, a.sequence, a.n))
+
+
+def adjusted_on(view: View, day: dt.date, codes: Collection[str]) -> list[AdjustedLine]:
+    a = t.adjustments.c
+    query = select(t.adjustments).where(view.standing(t.adjustments), a.date == day, *within(a.from_code, codes))
+    return [AdjustedLine(actions_of(row), Decimal(row.ratio), adjustment_of(row)) for row in view.all(query)]
+
+
+def actions_of(row: Row[Any]) -> tuple[str, ...]:
+    return (row.action, *row.also.splitlines())
 
 
 def adjustment_of(row: Any) -> Adjustment:

@@ -7,8 +7,16 @@ from decimal import Decimal
 
 from sqlalchemy import func, select
 
-from exdate.domain.events.corrections import SeriesRestated
+from exdate.domain.events.corrections import SeriesRestated, SeriesReversed
 from exdate.domain.events.decision import SeriesDecision
+from exdate.domain.events.inputs import (
+    ActionWithdrawn,
+    DaysReopened,
+    ExerciseCancelled,
+    RestatementRequested,
+    RowsCancelled,
+    TradesCancelled,
+)
 from exdate.domain.inputs.rows import CLEARING_HOUSE
 from exdate.domain.numbers import dollars
 from exdate.domain.problems import Place
@@ -20,6 +28,18 @@ from exdate.projections.reports.kinds.events import EventRow, events_numbered
 from exdate.projections.reports.selection import Selection
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
+
+WITHOUT_A_FILE = {
+    event.__name__
+    for event in (
+        TradesCancelled,
+        ExerciseCancelled,
+        RowsCancelled,
+        ActionWithdrawn,
+        RestatementRequested,
+        DaysReopened,
+    )
+}
 
 
 @dataclass(frozen=True)
@@ -68,7 +88,13 @@ def _difference(sources: Sources, event: SeriesRestated, row: CashRow) -> Formul
         figure("posted before", each.amount, "", Place(sequence=each.sequence or 0))
         for each in matching_rows(sources.view, selection, row.date, None)
         if each.sequence in same_close and each.sequence != row.sequence and each.series == series
+        if not isinstance(event, SeriesReversed) or each.value_date == row.value_date
     ]
+    if isinstance(event, SeriesReversed):
+        opposite = " - ".join(("0", *(signed(Decimal(each.value)) for each in earlier)))
+        return Formula(
+            "the opposite of what was posted, as the day is reopened", opposite, (*earlier, *_correction(sources.view))
+        )
     right = [
         (decision, posted.cents[posted.accounts.index(row.account)])
         for decision in event.restated
@@ -82,7 +108,7 @@ def _difference(sources: Sources, event: SeriesRestated, row: CashRow) -> Formul
         figures += (figure("corrected amount", dollars(cents), own.numbers), *map(Figure.under, own.figures))
     figures += (*earlier, *_correction(sources.view))
     amounts = [str(dollars(sum(cents for _, cents in right))), *(signed(Decimal(each.value)) for each in earlier)]
-    return Formula("the amount as corrected - what was posted before", " - ".join(amounts), tuple(figures))
+    return Formula(f"the amount as {event.change} - what was posted before", " - ".join(amounts), tuple(figures))
 
 
 def _correction(view: View) -> Iterator[Figure]:
@@ -90,5 +116,5 @@ def _correction(view: View) -> Iterator[Figure]:
     e, began = t.events.c, select(func.max(t.commits.c.sequence)).where(t.commits.c.sequence < view.sequence)
     told = select(e.sequence, e.name, e.summary, e.source, e.reason).where(e.sequence > began.scalar_subquery())
     for sequence, name, summary, source, reason in view.all(told.where(view.known(t.events)).order_by(e.sequence)):
-        if source or name.endswith("Cancelled"):
+        if source or name in WITHOUT_A_FILE:
             yield figure("correction", summary, reason or "", Place(source or "", sequence=sequence))

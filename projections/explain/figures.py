@@ -14,12 +14,15 @@ from exdate.domain.events.clearing import Mark, VariationSettled
 from exdate.domain.events.corporate import EntitlementEstimated, EntitlementValued
 from exdate.domain.inputs.kinds.contracts import Contract
 from exdate.domain.inputs.kinds.exercises import Exercise
+from exdate.domain.inputs.kinds.net_downs import NetDown
 from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
 from exdate.domain.inputs.kinds.series_sizes import SeriesSize
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
 from exdate.domain.inputs.kinds.share_prices import SharePrice
 from exdate.domain.inputs.kinds.share_quotes import ShareQuote
 from exdate.domain.inputs.kinds.share_trades import ShareTrade
+from exdate.domain.inputs.kinds.transfers import Transfer
+from exdate.domain.inputs.rows import R, Sourced
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import Series
 from exdate.domain.problems import NOWHERE, Place
@@ -77,7 +80,23 @@ class Sources:
         return inputs.reference(self.view)
 
     def dealings(self, account: str, series: Series, day: dt.date) -> list[Dealing]:
-        return [*self.openings(account, series, day), *self.trades(account, series, day)]
+        opened_and_moved = (each for each in self.transfers(account, series, day) if each.price)
+        return [*self.openings(account, series, day), *opened_and_moved, *self.trades(account, series, day)]
+
+    def transfers(self, account: str, series: Series, day: dt.date) -> Iterator[Dealing]:
+        """One has a price only where it moves contracts that were opened that day."""
+        for row, place in inputs.dated(self.view, Transfer, day, [series.code]):
+            if row.series == series and account in (row.from_account, row.to_account):
+                price = next((each.price for each in self.openings(row.from_account, series, day)), Decimal(0))
+                contracts = (row.long - row.short) * (1 if account == row.to_account else -1)
+                way = f"from {row.from_account} to {row.to_account}"
+                yield Dealing(
+                    contracts, price, figure(f"transfer {row.id}", f"long {row.long}, short {row.short}", way, place)
+                )
+
+    def net_downs(self, account: str, series: Series, day: dt.date) -> Iterator[Figure]:
+        for row, place in self._of_account(NetDown, account, series, day):
+            yield figure(f"net-down {row.id}", row.net_down, "", place)
 
     def openings(self, account: str, series: Series, day: dt.date) -> Iterator[Dealing]:
         for row, place in self._of_account(OpeningPosition, account, series, day):
@@ -102,7 +121,7 @@ class Sources:
 
     def size(self, series: Series, size: Decimal, day: dt.date) -> Figure:
         a = t.adjustments.c
-        moved = select(t.adjustments).where(a.new_series == series, a.date < day, self.view.known(t.adjustments))
+        moved = select(t.adjustments).where(a.new_series == series, a.date < day, self.view.standing(t.adjustments))
         for row in self.view.all(moved.order_by(a.date.desc()).limit(1)):
             how = f"{row.old_price} x {row.old_size} / {row.new_price}" if row.old_price != row.new_price else "moved"
             how = f"{'published' if row.published else how}, from {row.series} in {row.action}"
@@ -129,7 +148,7 @@ class Sources:
         yield from map(Figure.under, parts)
 
     def last_price(self, series: Series, price: Decimal, day: dt.date) -> Figure:
-        ours = (_f.part == "prices", _f.key == series, _f.date < day, self.view.known(t.market_facts))
+        ours = (_f.part == "prices", _f.key == series, _f.date < day, self.view.standing(t.market_facts))
         latest = select(_f.date, _f.sequence).where(*ours).order_by(_f.date.desc(), _f.sequence.desc()).limit(1)
         date, sequence = self.view.all(latest)[0]
         event = stream.record(self.view.journal, sequence).event
@@ -202,5 +221,5 @@ class Sources:
         records = records_where(self.view, _e.name == kind.__name__, _e.action == action)
         return next((Place(sequence=r.sequence) for r in records if getattr(r.event, field) == value), NOWHERE)
 
-    def _of_account(self, row_type: Any, account: str, series: Series, day: dt.date) -> Sequence[Any]:
+    def _of_account(self, row_type: type[R], account: str, series: Series, day: dt.date) -> list[Sourced[R]]:
         return inputs.standing(self.view, row_type, _i.date == day, _i.subject == series, _i.account == account)

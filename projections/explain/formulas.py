@@ -6,14 +6,18 @@ from typing import NamedTuple
 
 from exdate.domain.close.options import share_direction, strike_of
 from exdate.domain.events.clearing import (
+    CashEntered,
+    ChargesPosted,
     InterimSettled,
     OptionsCashSettled,
     OptionsExercised,
     TradesCleared,
     VariationSettled,
 )
-from exdate.domain.events.corporate import EntitlementDelivered, PriceCorrectionOffset, TrueUpPosted
+from exdate.domain.events.corporate import EntitlementDelivered, EntitlementPaid, PriceCorrectionOffset, TrueUpPosted
 from exdate.domain.events.decision import PositionsDecision, SeriesDecision
+from exdate.domain.inputs.kinds.cash_entries import CashEntry
+from exdate.domain.inputs.kinds.charges import Charge, charges_on
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
 from exdate.domain.problems import Place
 from exdate.projections.books import inputs
@@ -43,6 +47,12 @@ def formula(sources: Sources, decision: SeriesDecision, account: str, kind: str)
             return _true_up(sources, decision, account)
         case EntitlementDelivered():
             return _entitlement_fractions(sources, decision, account)
+        case EntitlementPaid():
+            return _entitlement_in_cash(sources, decision, account)
+        case ChargesPosted():
+            return _charges(sources, decision, account)
+        case CashEntered():
+            return _cash_entries(sources, decision, account)
         case PriceCorrectionOffset():
             return _offset(sources, decision, account)
     raise AssertionError(f"{type(decision).__name__} posts no cash")
@@ -162,6 +172,39 @@ def _entitlement_fractions(sources: Sources, event: EntitlementDelivered, accoun
     )
 
 
+def _entitlement_in_cash(sources: Sources, event: EntitlementPaid, account: str) -> Formula:
+    received = share_direction(event.series) * _net(event, account)
+    return Formula(
+        "size x entitlement x exercised contracts that receive shares",
+        f"{event.size:f} x {event.entitlement:f} x {signed(received)}",
+        (
+            sources.size(event.series, event.size, event.date),
+            *sources.entitlement(sources.spin_off_of(event.series, event.date), event.entitlement, event.vwap),
+        ),
+    )
+
+
+def _charges(sources: Sources, event: ChargesPosted, account: str) -> Formula:
+    n = event.accounts.index(account)
+    contracts = {"trade": event.traded[n], "settlement": event.settled[n], "exercise": event.exercised[n]}
+    places = dict(inputs.standing(sources.view, Charge, t.inputs.c.date <= event.date))
+    charges = [each for each in charges_on(event.series, event.standard_code, account, places) if contracts[each.on]]
+    return Formula(
+        "each charge's rate x the contracts that it is on, paid",
+        f"-({' + '.join(f'{each.rate} x {contracts[each.on]}' for each in charges)})",
+        tuple(figure(each.charge, each.rate, f"HK$ a contract on {each.on}", places[each]) for each in charges),
+    )
+
+
+def _cash_entries(sources: Sources, event: CashEntered, account: str) -> Formula:
+    entries = [each for each in inputs.dated(sources.view, CashEntry, event.date) if each.row.account == account]
+    return Formula(
+        "the sum of the day's cash entries",
+        " + ".join(signed(row.cash_entry) for row, _ in entries),
+        tuple(figure(f"entry {row.id}", row.cash_entry, row.note or "", place) for row, place in entries),
+    )
+
+
 def _offset(sources: Sources, event: PriceCorrectionOffset, account: str) -> Formula:
     whole = sources.to_end_of_commit().view.on(event.date)
     positions = held(whole, [event.series.code], [account], ["open"])
@@ -171,7 +214,7 @@ def _offset(sources: Sources, event: PriceCorrectionOffset, account: str) -> For
         "(price that the adjustment used - corrected price) x old size x net contracts, so that no money appears",
         f"({event.applied_price} - {event.corrected_price}) x {event.old_size:f} x {signed(net)}",
         (
-            figure("price used", event.applied_price, f"of {event.old_series}; {event.action} is final"),
+            figure("price used", event.applied_price, f"of {event.old_series}; {event.action} stands as applied"),
             figure("corrected price", event.corrected_price, "", corrected[0].place if corrected else Place()),
         ),
     )

@@ -8,24 +8,29 @@ from functools import cache, singledispatchmethod
 from typing import Any
 
 from pydantic import TypeAdapter
-from sqlalchemy import Connection, Table, bindparam, func, select, update
+from sqlalchemy import ColumnElement, Connection, Table, bindparam, func, select, update
 
 from exdate.domain.events import inputs
 from exdate.domain.events.clearing import DayClosed
 from exdate.domain.events.corporate import SeriesAdjusted, ValueDatesMoved
-from exdate.domain.events.corrections import MarketRestated
+from exdate.domain.events.corrections import AdjustmentsRestated, MarketRestated, RestatementCarried, SeriesRestated
 from exdate.domain.events.decision import Decision, SeriesDecision
 from exdate.domain.events.event import Event
 from exdate.domain.events.rows import RowsRecorded
+from exdate.domain.inputs.kinds.calendar_changes import CalendarChange
+from exdate.domain.inputs.kinds.contracts import Contract
 from exdate.domain.inputs.kinds.exercises import Exercise
-from exdate.domain.inputs.rows import CLEARING_HOUSE, Row, account_of, date_of, subject_of
+from exdate.domain.inputs.rows import CLEARING_HOUSE, Row, accounts_of, date_of, subject_of
 from exdate.domain.market.series import code_of, series_of
 from exdate.projections.journal.records import Record
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.bulk import Bulk
 from exdate.projections.tables.schema import day_number
+from exdate.projections.tables.view import last_closed_day
 
-ACTION, WITHDRAWAL, YEAR = "Action", "Withdrawal", "Year"  # kinds of input beside the row types
+# Kinds of input beside the row types. A BACKDATED key holds from the start, since it was restated.
+ACTION, WITHDRAWAL, YEAR, EDITION = "Action", "Withdrawal", "Year", "Edition"
+BACKDATED, REOPENING, RESTATEMENT = "Backdated", "Reopening", "Restatement"
 
 
 @cache
@@ -39,7 +44,7 @@ class Projector:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._rows = {table: Bulk(connection, table) for table in t.metadata.tables.values()}
-        self._closed_through: dt.date | None = connection.scalar(select(func.max(t.days.c.date)))
+        self._closed_through: dt.date | None = last_closed_day(connection)
 
     def project(self, record: Record) -> None:
         envelope, event = record.envelope, record.event
@@ -86,7 +91,7 @@ class Projector:
             subject = subject_of(row)
             self._rows[t.inputs].add(
                 *(kind, row.identity, sequence, day_number(date_of(row)), subject, code_of(subject)),
-                *(account_of(row) or "", line, adapter.dump_json(row).decode()),
+                *(next(iter(accounts_of(row).values()), ""), line, adapter.dump_json(row).decode()),
             )
 
     @_apply.register
@@ -96,6 +101,7 @@ class Projector:
     @_apply.register
     def _action(self, event: inputs.ActionAnnounced, sequence: int) -> None:
         self._supersede_inputs(ACTION, sequence, [event.terms.id])
+        self._supersede_inputs(WITHDRAWAL, sequence, [event.terms.id])
         self._standing_input(ACTION, event.terms.id, sequence, event.terms.model_dump_json())
 
     @_apply.register
@@ -105,6 +111,42 @@ class Projector:
     @_apply.register
     def _year(self, event: inputs.CalendarAdopted, sequence: int) -> None:
         self._standing_input(YEAR, str(event.year), sequence, event.model_dump_json())
+
+    @_apply.register
+    def _cancelled_rows(self, event: inputs.RowsCancelled, sequence: int) -> None:
+        kind = event.cancelled.row_type.__name__
+        self._supersede_inputs(kind, sequence, [row.identity for row in event.cancelled.rows])
+
+    @_apply.register
+    def _edition(self, event: inputs.RulesAdopted, sequence: int) -> None:
+        self._standing_input(EDITION, "", sequence, str(event.edition))
+
+    @_apply.register
+    def _restatement(self, event: inputs.RestatementRequested, sequence: int) -> None:
+        for key in backdated_keys(event):
+            self._standing_input(BACKDATED, key, sequence, "null")
+        self.flush()
+        for change in event.calendar:
+            if not change.open:
+                self._take_back_days(sequence, change.date, change.date)
+            elif not self._connection.scalar(select(func.count()).where(t.days.c.date == change.date, _stands(t.days))):
+                self._rows[t.days].add(day_number(change.date), sequence)
+
+    @_apply.register
+    def _reopening(self, event: inputs.DaysReopened, sequence: int) -> None:
+        self._take_back_days(sequence, event.first, event.last)
+        if self._closed_through is None:  # with what corrections put before the first closed day
+            self._take_back_days(sequence, dt.date.min, event.last)
+        self._standing_input(REOPENING, "", sequence, str(self._closed_through or dt.date.min))
+
+    def _take_back_days(self, sequence: int, first: dt.date, last: dt.date) -> None:
+        for table in (t.days, t.market_facts, t.adjustments):
+            self._supersede_where(table, sequence, table.c.date.between(first, last))
+        self._closed_through = last_closed_day(self._connection)
+
+    def _supersede_where(self, table: Table, sequence: int, *where: ColumnElement[bool]) -> None:
+        self._rows[table].flush()
+        self._connection.execute(update(table).where(_stands(table), *where).values(superseded=sequence))
 
     @_apply.register
     def _decision(self, event: Decision, sequence: int) -> None:
@@ -120,6 +162,12 @@ class Projector:
                 self._adjustments([event], sequence)
             case MarketRestated():
                 self._adjustments(event.late_adjustments, sequence)
+            case AdjustmentsRestated():
+                a = t.adjustments.c
+                self._supersede_where(t.adjustments, sequence, a.date == event.date, a.from_code.in_(event.codes))
+                self._adjustments(event.adjustments, sequence)
+            case RestatementCarried():
+                self._standing_input(RESTATEMENT, "", sequence, event.model_dump_json())
             case ValueDatesMoved():
                 for old, new in event.moves.items():
                     self._rows[t.value_date_moves].add(sequence, day_number(old), day_number(new))
@@ -130,11 +178,12 @@ class Projector:
 
     def _accounts(self, event: SeriesDecision, sequence: int) -> None:
         day, series, code = day_number(event.date), event.series, event.series.code
+        change = event.change if isinstance(event, SeriesRestated) else ""
         ids = iter(range(sequence * t.ENTRIES_AN_EVENT, (sequence + 1) * t.ENTRIES_AN_EVENT))
         for cash in event.cash:
             entry, date = next(ids), day_number(cash.date)
             due = day_number(cash.value_date)
-            self._rows[t.entries].add(entry, sequence, day, date, due, series, code, cash.kind, 0, 0)
+            self._rows[t.entries].add(entry, sequence, day, date, due, series, code, cash.kind, 0, 0, change)
             self._rows[t.cash].add_columns(len(cash.accounts), date, cash.accounts, entry, cash.cents)
             if cash.clearing_house:
                 self._rows[t.cash].add(date, CLEARING_HOUSE, entry, cash.clearing_house)
@@ -142,7 +191,7 @@ class Projector:
             if accounts:
                 entry = next(ids)
                 totals = (sum(long), sum(short))
-                self._rows[t.entries].add(entry, sequence, day, day, 0, moved, moved.code, kind, *totals)
+                self._rows[t.entries].add(entry, sequence, day, day, 0, moved, moved.code, kind, *totals, change)
                 self._rows[t.position_changes].add_columns(len(accounts), accounts, entry, long, short)
         for n, (account, stock, cause, value_date, shares, cents) in enumerate(event.delivered()):
             row = (day, account, sequence, n, day_number(value_date), series, code, stock, cause, shares, cents)
@@ -154,7 +203,7 @@ class Projector:
             self._rows[t.adjustments].add(
                 *(sequence, n, day_number(event.date), event.action),
                 *(code_of(event.contract), code_of(event.to_contract), line.series, line.new_series),
-                *(*map(str, figures), int(line.published)),
+                *(*map(str, figures), int(line.published), "\n".join(event.also)),
             )
 
     def _standing_input(self, kind: str, key: str, sequence: int, row: str) -> None:
@@ -168,6 +217,19 @@ class Projector:
             self._rows[table].flush()
             standing = update(table).where(key == bindparam("old"), table.c.superseded == t.STANDING, *where)
             self._connection.execute(standing.values(superseded=sequence), [{"old": old} for old in keys])
+
+
+def backdated_keys(event: inputs.RestatementRequested) -> list[str]:
+    keys = {
+        Contract.__name__: event.contracts,
+        ACTION: event.actions,
+        CalendarChange.__name__: [each.identity for each in event.calendar],
+    }
+    return [f"{kind} {key}" for kind, of_kind in keys.items() for key in of_kind]
+
+
+def _stands(table: Table) -> ColumnElement[bool]:
+    return table.c.superseded == t.STANDING
 
 
 def _code_and_action(event: Event) -> tuple[str, str]:

@@ -12,7 +12,7 @@ from sqlalchemy import BigInteger, Column, Index, Integer, MetaData, Table, Text
 
 from exdate.domain.market.series import Series, series_of
 
-VERSION = 2  # raise it when a table or its filling changes: ledgers then rebuild on open
+VERSION = 3  # raise it when a table or its filling changes: ledgers then rebuild on open
 
 ENTRIES_AN_EVENT = 32  # an entry's id is its event's sequence times this, plus its place in the event
 STANDING = 0  # the `superseded` of a row that nothing has replaced
@@ -91,7 +91,8 @@ events = _table(
 # The ends of loads and closes: the only points at which the books are whole.
 commits = _table("commits", {"sequence": Count}, ("time",), time=Name, closed_through=DayNumber)
 
-days = _table("days", {"date": DayNumber}, sequence=Count)
+# A day that is reopened is superseded, as are its market facts and adjustments.
+days = _table("days", {"date": DayNumber, "sequence": Count}, superseded=Count)
 
 # Every input but trades, as the JSON of its row.
 inputs = _table(
@@ -134,6 +135,7 @@ market_facts = _table(
     code=Name,
     month=Name,  # of a series' expiry, after which it need not be looked at
     value=Text,
+    superseded=Count,
 )
 
 # What the rows of `cash` and `position_changes` have in common, which keeps those two narrow.
@@ -148,11 +150,11 @@ entries = _table(
     value_date=DayNumber,
     series=SeriesName,
     code=Name,
-    kind=Name,  # of cash; or the kind of positions
+    kind=Name,  # of cash; or of holding
     long=Count,  # over all accounts
     short=Count,
+    change=Name,  # corrected, restated or reopened; blank for a close's own
 )
-
 # By date first, so that a close appends and costs the same in any year.
 cash = _table("cash", {"date": DayNumber, "account": Name, "entry": Count}, cents=Count)
 
@@ -174,6 +176,7 @@ adjustments = _table(
     "adjustments",
     {"sequence": Count, "n": Integer},
     ("action",),
+    ("date",),
     date=DayNumber,
     action=Name,
     from_code=Name,
@@ -186,6 +189,8 @@ adjustments = _table(
     old_size=Text,
     new_size=Text,
     published=Integer,
+    also=Text,  # the other actions in its ratio, one a line
+    superseded=Count,
 )
 
 value_date_moves = _table("value_date_moves", {"sequence": Count, "old": DayNumber}, new=DayNumber)

@@ -4,9 +4,10 @@ import datetime as dt
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, Table, func, or_, select
+from sqlalchemy import ColumnElement, Connection, FromClause, Row, Select, or_, select
 
 from exdate.domain.batches import batches
 from exdate.domain.problems import BadParameter
@@ -32,7 +33,7 @@ class View:
 
     @classmethod
     def latest(cls, connection: Connection, journal: Connection | None = None) -> "View":
-        closed = connection.scalar(select(func.max(t.days.c.date)))
+        closed = last_closed_day(connection)
         return cls(connection, journal or connection, LATEST, closed, closed or dt.date.min)
 
     @classmethod
@@ -68,18 +69,19 @@ class View:
     def is_closed(self, day: dt.date | None) -> bool:
         return day is not None and self.closed_through is not None and day <= self.closed_through
 
-    def known(self, table: Table) -> ColumnElement[bool]:
-        return table.c.sequence <= self.sequence
+    def known(self, table: FromClause) -> ColumnElement[bool]:
+        return _known(table, self.sequence)
 
-    def standing(self, table: Table) -> ColumnElement[bool]:
-        return self.known(table) & or_(table.c.superseded == t.STANDING, table.c.superseded > self.sequence)
+    def standing(self, table: FromClause) -> ColumnElement[bool]:
+        return _standing(table, self.sequence)
 
     def stands(self, superseded: int) -> bool:
         """`standing`, for a known row that is already read."""
         return superseded == t.STANDING or superseded > self.sequence
 
     def closed_days(self) -> list[dt.date]:
-        return list(self.connection.scalars(select(t.days.c.date).where(self.known(t.days)).order_by(t.days.c.date)))
+        days = select(t.days.c.date).distinct().where(self.standing(t.days))
+        return list(self.connection.scalars(days.order_by(t.days.c.date)))
 
     def rows(self, query: Select[Any], column: Any = None, among: Collection[Any] | None = None) -> Iterator[Row[Any]]:
         """Streams. With `among`, only the rows whose `column` is one of those, asked for in order."""
@@ -94,6 +96,23 @@ class View:
 
     def all(self, query: Select[Any]) -> Sequence[Row[Any]]:
         return self.connection.execute(query).all()
+
+
+# SQLAlchemy takes longer to build a small query than the database takes to answer it, so the common parts are kept.
+@lru_cache(256)
+def _known(table: FromClause, sequence: int) -> ColumnElement[bool]:
+    return table.c.sequence <= sequence
+
+
+@lru_cache(256)
+def _standing(table: FromClause, sequence: int) -> ColumnElement[bool]:
+    return _known(table, sequence) & or_(table.c.superseded == t.STANDING, table.c.superseded > sequence)
+
+
+def last_closed_day(connection: Connection) -> dt.date | None:
+    days = select(t.days.c.date).where(t.days.c.superseded == t.STANDING)
+    closed: dt.date | None = connection.scalar(days.order_by(t.days.c.date.desc()).limit(1))
+    return closed
 
 
 def within(column: Any, scope: Scope) -> list[ColumnElement[bool]]:

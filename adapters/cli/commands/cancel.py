@@ -1,30 +1,31 @@
 """Takes back one input by its id."""
 
-from enum import StrEnum
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Actor, Db, DryRun
-from exdate.adapters.cli.recording import REASON, tell_recorded
-
-
-class Kind(StrEnum):
-    trade = "trade"
-    exercise = "exercise"
-    action = "action"
+from exdate.adapters.cli.recording import REASON, Restate, tell_recorded
 
 
 def cancel(
-    id: Annotated[str, Argument(metavar="ID", help="Of a trade, an exercise or an action.")],
+    ids: Annotated[
+        list[str],
+        Argument(
+            metavar="ID...",
+            help='Of a row or an action. A row without one goes by date and subject: "2025-03-18 09999 vwap".',
+        ),
+    ],
     reason: Annotated[str, Option(metavar="TEXT", help=REASON)],
-    kind: Annotated[Kind | None, Option(help="Where two kinds share the id.")] = None,
+    restate: Restate = False,
+    kind: Annotated[
+        str | None, Option("--kind", metavar="KIND", help="Where two kinds share the id: trade, action, transfer, ...")
+    ] = None,
     dry_run: DryRun = False,
     actor: Actor = None,
     db: Db = None,
 ) -> None:
-    """Reverse a trade or an exercise, or withdraw an action."""
-    which: Any = kind and kind.value
+    """Take back a trade or any other row, or withdraw an action."""
     with console.ledger(db, actor) as ledger:
-        tell_recorded(ledger.cancel(id, reason=reason, kind=which, dry_run=dry_run), dry_run)
+        tell_recorded(ledger.cancel(*ids, reason=reason, kind=kind, dry_run=dry_run, restate=restate), dry_run, restate)

@@ -7,25 +7,44 @@ from typer import Argument, Exit, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Actor, Db, DryRun, MappingFile
-from exdate.adapters.cli.recording import REASON, tell_recorded
+from exdate.adapters.cli.recording import REASON, Restate, tell_recorded
 from exdate.domain.problems import Refused
 
 
 def load(
     paths: Annotated[list[Path], Argument(metavar="PATH...", help="Files or folders. Content tells the kind.")],
     correction: Annotated[bool, Option("--correction", help="Allow changed rows, and rows of closed days.")] = False,
+    restate: Restate = False,
+    cancel: Annotated[
+        list[str] | None, Option(metavar="ID", help="Take back this row or action in the same commit. Can be repeated.")
+    ] = None,
     reason: Annotated[str | None, Option(metavar="TEXT", help=REASON)] = None,
     mapping: MappingFile = None,
+    set_: Annotated[
+        list[str] | None,
+        Option("--set", metavar="COLUMN=VALUE", help="Supply a column that a file lacks. Can be repeated."),
+    ] = None,
     dry_run: DryRun = False,
     actor: Actor = None,
     db: Db = None,
 ) -> None:
     """Record files or folders of inputs, all or nothing."""
+    from exdate.adapters.files.supplied import parse_set
+
     with console.ledger(db, actor) as ledger:
         try:
-            recorded = ledger.load(*paths, correction=correction, reason=reason, dry_run=dry_run, mapping=mapping)
+            recorded = ledger.load(
+                *paths,
+                correction=correction,
+                reason=reason,
+                dry_run=dry_run,
+                mapping=mapping,
+                restate=restate,
+                cancel=cancel or (),
+                set=parse_set(set_),
+            )
         except Refused as refused:
             console.refuse(refused)
             console.say("Nothing was written.")
             raise Exit(2) from None
-    tell_recorded(recorded, dry_run)
+    tell_recorded(recorded, dry_run, restate)

@@ -46,7 +46,8 @@ def accounts(visit: Visit) -> dict[str, Any]:
         declared = {row.account: row for row, _ in inputs.standing(visit.view, Account)}
         balances = {row.account: row.amount for row in visit.rows("balances", by="account")}
         for name in sorted({*declared, *balances}):
-            yield AccountRow(*declared.get(name, Account(name, "individual")), balances.get(name, Decimal("0.00")))
+            row = declared.get(name, Account(name, "individual"))
+            yield AccountRow(account=name, type=row.type, name=row.name, amount=balances.get(name, Decimal("0.00")))
 
     table = visit.table(Table("accounts", "Accounts", AccountRow._fields, rows, "account type name? balance=amount"))
     return {"title": "Accounts", "tables": [table], "find": "account"}

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Annotated, ClassVar, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, StrictBool
 
 from exdate.domain.actions.terms import Action, Amount, Day, Leg, Proportion, Ratio, Stock, Terms, Wording
 
@@ -33,6 +33,8 @@ class SpinOff(Action):
     method: Literal["close", "vwap"] = "close"
     ratio_floor: Annotated[Ratio, Field(lt=1)] | None = None
     floor_applies_to: Literal["ratio", "size"] = "ratio"
+    option_entitlement: Literal["shares", "cash"] = "shares"  # on options exercised in the suspension
+    auto_exercise: StrictBool = True  # of options that expire in the suspension
 
     @property
     def stocks(self) -> list[str]:

@@ -15,7 +15,7 @@ class OpeningPosition(NamedTuple):
     series: Series
     long: int
     short: int
-    price: Decimal | None = None  # a future's last settlement price
+    price: Decimal | None = None  # a future's last settlement price; its interim one, if it awaits a true-up
     size: Decimal | None = None
 
     @property
@@ -38,9 +38,9 @@ def opening_position(
     size: Decimal | None,
 ) -> OpeningPosition:
     long, short = long_and_short(long, short)
-    if series.is_future and price is None:
+    if series.is_future and (long or short) and price is None:
         raise BadValue("a futures position needs a price; give its last settlement price", "price", "missing_value")
-    if series.is_future and not price:
+    if series.is_future and (long or short) and not price:
         raise futures_price_of_zero("price")
     return OpeningPosition(date, account, series, long, short, price, size)
 

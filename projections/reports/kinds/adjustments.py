@@ -12,6 +12,7 @@ from sqlalchemy import or_, select
 
 from exdate.domain.numbers import padded
 from exdate.projections.books.holdings import changes
+from exdate.projections.books.market import actions_of
 from exdate.projections.reports.definition import Definition
 from exdate.projections.reports.layout import Layout
 from exdate.projections.reports.selection import Selection, shown_size
@@ -37,21 +38,19 @@ class AdjustmentRow(NamedTuple):
 
 
 def adjustments(view: View, selection: Selection) -> Iterator[AdjustmentRow]:
-    query = select(t.adjustments).where(view.known(t.adjustments), _a.date.between(selection.first_day, view.as_of))
+    query = select(t.adjustments).where(view.standing(t.adjustments), _a.date.between(selection.first_day, view.as_of))
     if selection.code:
         query = query.where(or_(_a.from_code == selection.code, _a.to_code == selection.code))
-    if selection.action:
-        query = query.where(_a.action == selection.action)
-    rows = view.all(query)
-    if selection.account is not None:
+    rows = [row for row in view.all(query) if selection.action in (None, *actions_of(row))]
+    if selection.accounts is not None:
         e = t.entries.c
-        moved = changes(view, e.day, e.series).where(t.position_changes.c.account == selection.account)
+        moved = changes(view, e.day, e.series).where(t.position_changes.c.account.in_(selection.accounts))
         ours = set(view.all(moved))
         rows = [row for row in rows if (row.date, row.new_series) in ours]
     for row in sorted(rows, key=lambda each: (each.date, each.action, each.series.order)):
         yield AdjustmentRow(
             date=row.date,
-            action=row.action,
+            action=" + ".join(actions_of(row)),
             from_code=row.from_code,
             to_code=row.to_code,
             expiry=row.series.expiry,

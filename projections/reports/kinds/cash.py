@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from exdate.domain.market.series import Series
 from exdate.domain.numbers import dollars
 from exdate.projections.books.cash import ValueDates, postings
 from exdate.projections.reports.definition import Definition
+from exdate.projections.reports.kinds.events import events_numbered
 from exdate.projections.reports.layout import Layout
 from exdate.projections.reports.selection import Selection
 from exdate.projections.tables import schema as t
@@ -31,6 +33,11 @@ class CashRow(NamedTuple):
     kind: str
     amount: Decimal  # HK$; positive where the account receives
     sequence: int | None  # the event that posted it; None in a dry run
+    # Of a row that changes a closed day: corrected, restated or reopened, and who did it, when and why.
+    change: str | None = None
+    actor: str | None = None
+    time: str | None = None  # UTC
+    reason: str | None = None
 
     @classmethod
     def of(
@@ -53,11 +60,16 @@ class CashRow(NamedTuple):
 
 
 def cash(view: View, selection: Selection) -> Iterator[CashRow]:
-    query = postings(view, selection, _c.date, _c.account, _e.series, _e.kind, _e.sequence, _e.value_date, _c.cents)
-    value_dates = ValueDates(view)
+    columns = (_c.date, _c.account, _e.series, _e.kind, _e.sequence, _e.value_date, _c.cents, _e.change)
+    query, value_dates = postings(view, selection, *columns), ValueDates(view)
+    event = lru_cache(maxsize=10_000)(lambda sequence: next(events_numbered(view, [sequence])))
     for (date, account), group in groupby(view.rows(query.order_by(_c.date, _c.account)), itemgetter(0, 1)):
-        for _, _, series, kind, sequence, due, cents in sorted(group, key=lambda r: (r[2].order, r[3], r[4])):
-            yield CashRow.of(series, date, value_dates(due, sequence), account, kind, cents, sequence)
+        for _, _, series, kind, sequence, due, cents, change in sorted(group, key=lambda r: (r[2].order, r[3], r[4])):
+            row = CashRow.of(series, date, value_dates(due, sequence), account, kind, cents, sequence)
+            if change:
+                made = event(sequence)
+                row = row._replace(change=change, actor=made.actor, time=made.time, reason=made.reason)
+            yield row
 
 
 def cash_rows_of(decisions: Iterable[SeriesDecision]) -> list[CashRow]:
@@ -75,7 +87,7 @@ REPORT = Definition(
     CashRow,
     cash,
     ("from_date", "kind", "clearing_house"),
-    layout=Layout("account series kind amount value_date", "Dated {date}"),
-    page="date account series kind amount value_date",
+    layout=Layout("account series kind amount value_date", "Dated {date}", "change by=actor at=time reason"),
+    page="date account series kind amount value_date change? by=actor? time_(UTC)=time? reason?",
     resumes_by={"from_date": "date", "from_account": "account"},
 )

@@ -39,8 +39,8 @@ def events(view: View, selection: Selection) -> Iterator[EventRow]:
         query = query.where(_e.name == selection.kind)
     if selection.action:
         query = query.where(_e.action == selection.action)
-    if selection.account is not None:
-        query = query.where(_e.sequence.in_(_of_account(selection.account)))
+    if selection.accounts is not None:
+        query = query.where(_e.sequence.in_(_of_accounts(selection.accounts)))
     if selection.code:
         query = query.where(or_(_e.code == selection.code, _e.sequence.in_(_of_code(selection.code))))
     return map(EventRow._make, view.rows(query.order_by(_e.sequence)))
@@ -52,13 +52,13 @@ def events_numbered(view: View, sequences: Collection[int]) -> Iterator[EventRow
     )
 
 
-def _of_account(account: str) -> CompoundSelect[Any]:
+def _of_accounts(accounts: Collection[str]) -> CompoundSelect[Any]:
     of_entries = (
-        select(t.entries.c.sequence).join(table, table.c.entry == t.entries.c.id).where(table.c.account == account)
+        select(t.entries.c.sequence).join(table, table.c.entry == t.entries.c.id).where(table.c.account.in_(accounts))
         for table in (t.cash, t.position_changes)
     )
     told = (
-        select(table.c[column]).where(table.c.account == account)
+        select(table.c[column]).where(table.c.account.in_(accounts))
         for table in (t.trades, t.inputs)
         for column in ("sequence", "superseded")
     )

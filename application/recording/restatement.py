@@ -1,0 +1,78 @@
+"""Works out which closed days some rows fed, under any version that the ledger has had of them."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Sequence
+
+from exdate.application.recording.affected import last_step, of_charges, of_rows
+from exdate.domain.actions import Action
+from exdate.domain.editions import CURRENT
+from exdate.domain.events.inputs import RestatementRequested
+from exdate.domain.events.rows import event_of
+from exdate.domain.inputs.kinds.adjusted_terms import PublishedTerms
+from exdate.domain.inputs.kinds.calendar_changes import CalendarChange
+from exdate.domain.inputs.kinds.charges import Charge
+from exdate.domain.inputs.kinds.contracts import Contract
+from exdate.domain.inputs.rows import Row
+from exdate.domain.inputs.trades import Trade
+from exdate.domain.market.reference import Reference
+from exdate.domain.market.series import NO_SERIES, code_of
+from exdate.projections.books.days import earliest_day
+from exdate.projections.tables.view import View
+
+Told = Row | Action
+
+
+def restatement_of(view: View, reference: Reference, told: Sequence[Told]) -> RestatementRequested | None:
+    """None if they fed no closed day."""
+    if view.closed_through is None:
+        return None
+    rows = [each for each in told if not isinstance(each, Action) and _feeds_a_close(each)]
+    actions = [each for each in told if isinstance(each, Action)]
+    named = {row.action for row in rows if isinstance(row, PublishedTerms)}
+    adjusted = [each.terms for key, each in reference.actions.items() if key in named]
+    contracts = [each for each in told if isinstance(each, Contract)]
+    closed, calendar, start = view.closed_days(), reference.calendar(), earliest_day(view)
+    changed = {each.date for each in told if isinstance(each, CalendarChange) and closed[0] <= each.date <= closed[-1]}
+    changes = [
+        CalendarChange(day, calendar.is_open(day))
+        for day in sorted(changed)
+        if calendar.is_open(day) != (day in closed)
+    ]
+
+    fed: defaultdict[str, set[dt.date]] = defaultdict(set)
+    charges = (row for row in rows if isinstance(row, Charge))
+    for date, name, _ in (*of_rows(rows), *of_charges(view, reference, charges)):
+        fed[name].add(date)
+    for action in (*actions, *adjusted):
+        fed[action.underlying] |= {action.first_day(calendar), last_step(action)}
+    for contract in contracts:
+        fed[contract.code] |= {start, view.closed_through}
+    for change in changes:
+        # It may move an eve, or the last trading day of its month.
+        since = max(start, min(calendar.previous(change.date), change.date.replace(day=1)))
+        for code in (NO_SERIES.code, *map(code_of, reference.known_contracts())):
+            fed[code] |= {since, view.closed_through}
+    days = {
+        name: (min(dates), min(max(dates), view.closed_through))
+        for name, dates in sorted(fed.items())
+        if view.is_closed(min(dates))
+    }
+    if not days:
+        return None
+    linked: defaultdict[str, set[str]] = defaultdict(set)
+    for action in actions:
+        linked[action.id] |= {*action.stocks, *map(code_of, action.contracts)}
+    return RestatementRequested(
+        edition=CURRENT.number,
+        through=view.closed_through,
+        days=days,
+        linked=[sorted(names) for _, names in sorted(linked.items())],
+        contracts=sorted({each.identity for each in contracts}),
+        actions=sorted(linked),
+        calendar=changes,
+    )
+
+
+def _feeds_a_close(row: Row) -> bool:
+    return isinstance(row, Trade) or event_of(row).feeds_its_close
