@@ -54,8 +54,11 @@ def run(words):
             return stop.code or 0
         print(stop.code, file=sys.stderr)
         return 1
-    except BaseException:
+    except BaseException as error:
         traceback.print_exc()
+        if isinstance(error, KeyboardInterrupt):
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            signal.raise_signal(signal.SIGINT)
         return 1
     return 0
 
@@ -99,6 +102,7 @@ def serve(requests):
                         client.sendall(b"%d\n" % os.waitstatus_to_exitcode(status))
 
     signal.signal(signal.SIGCHLD, report_exits)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job starts with it ignored
     while descriptors := socket.recv_fds(requests, 1, 4)[1]:
         client, streams = socket.socket(fileno=descriptors[0]), descriptors[1:]
         with client.makefile("rb") as file:
