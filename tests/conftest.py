@@ -15,8 +15,15 @@ ROOM_NEEDED = 2 * 2**30
 _numbers = itertools.count()
 
 
-def pytest_configure():
-    """Temporary files go to memory, where there is room and TMPDIR names no other place."""
+def pytest_configure(config):
+    use_memory_for_temporary_files()
+    state = tempfile.TemporaryDirectory(prefix="exdate-state-")  # or `verify` would keep its results in the home folder
+    os.environ["EXDATE_STATE"] = state.name
+    config.add_cleanup(state.cleanup)
+
+
+def use_memory_for_temporary_files():
+    """Where there is room, and TMPDIR names no other place."""
     if "TMPDIR" in os.environ or not os.access(MEMORY, os.W_OK):
         return
     if shutil.disk_usage(MEMORY).free > ROOM_NEEDED and not os.statvfs(MEMORY).f_flag & os.ST_NOEXEC:

@@ -3,7 +3,6 @@
 import shutil
 import subprocess
 import sys
-import sysconfig
 import venv
 import zipfile
 
@@ -36,7 +35,7 @@ def demo_installed_from(requirement, tmp_path):
     python = tmp_path / "env" / "bin" / "python"
     libraries = run(python, "-c", "import sysconfig; print(sysconfig.get_path('purelib'))").strip()
     with open(f"{libraries}/borrowed.pth", "w") as file:
-        print(sysconfig.get_path("purelib"), file=file)
+        print(*(folder for folder in sys.path if folder.endswith("-packages")), sep="\n", file=file)
     run(
         python,
         "-m",
@@ -69,7 +68,7 @@ def test_the_wheel_holds_every_source_and_data_file_and_runs_the_demo(source, tm
         if path.is_file()
     }
     demo = source / "examples" / "ck-hutchison-2015"
-    told = (source / "examples" / "__init__.py", demo / "margin-rates.csv", *(demo / "input").iterdir())
+    told = (*(source / "examples").glob("*.py"), demo / "margin-rates.csv", *(demo / "input").iterdir())
     files |= {f"exdate/{path.relative_to(source)}" for path in told}
     run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, source, cwd=tmp_path)
     [wheel] = tmp_path.glob("*.whl")

@@ -1,5 +1,6 @@
 """What must hold for any book. Each run draws the same examples."""
 
+import os
 import tempfile
 from collections import Counter
 from decimal import Decimal
@@ -14,6 +15,7 @@ from tests.support.random_books import DAYS, RandomBook
 from tests.support.terms import CONTRACTS, daily, spin_off
 
 seeded = settings(derandomize=True, database=None, deadline=None)
+BOOKS = 4 if "EXDATE_SEEDS" in os.environ else 2  # `make simulate` plays them all
 
 
 def decimals(low, high, places):
@@ -56,7 +58,7 @@ def test_interim_plus_true_up_is_settling_at_the_true_value_whatever_the_estimat
     assert abs(paid - (final + vwap / 2 - 50) * size * contracts) <= Decimal("0.01")
 
 
-@pytest.fixture(scope="module", params=range(4))
+@pytest.fixture(scope="module", params=range(BOOKS))
 def played(request, tmp_path_factory):
     folder, book = tmp_path_factory.mktemp("random"), RandomBook(request.param)
     return book, book.play(Books(folder / "ledger.db", folder))
