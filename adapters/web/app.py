@@ -16,6 +16,7 @@ from starlette.exceptions import HTTPException
 from exdate.adapters.output.table import shown
 from exdate.adapters.web import cells
 from exdate.adapters.web.api import api_router
+from exdate.adapters.web.feed import feed_router
 from exdate.adapters.web.guard import Guard
 from exdate.adapters.web.pages import action, audit, books, overview, reconcile
 from exdate.adapters.web.requests import POINT, download, given, report_parameters
@@ -65,6 +66,7 @@ def create_app(ledger: Books, hosts: Collection[str] | None, token: str | None =
     # The stock documentation pages fetch their scripts from the network.
     app = FastAPI(title="exdate", version=version("exdate"), docs_url=None, redoc_url=None)
     app.include_router(api_router(ledger))
+    app.include_router(feed_router(ledger))
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     app.add_exception_handler(Refused, _refused)
     app.add_exception_handler(HTTPException, _refused)

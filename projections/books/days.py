@@ -25,6 +25,12 @@ DAILY_ROWS = (OpeningPosition, SeriesSize, SettlementPrice, Exercise, Cover, Tra
 
 
 def day_inputs(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> DayInputs:
+    dealings = day_dealings(view, day, codes, accounts)
+    return dealings._replace(traded=traded_series(view, day, codes), prices=dated(view, SettlementPrice, day, codes))
+
+
+def day_dealings(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> DayInputs:
+    """Without the series that anyone traded and the prices, which grow with the market."""
     present = kinds_dated(view, DAILY_ROWS, day)
 
     def rows(row_type: type[R]) -> list[Sourced[R]]:
@@ -32,10 +38,8 @@ def day_inputs(view: View, day: dt.date, codes: Scope = None, accounts: Scope = 
 
     return DayInputs(
         trades=trades_on(view, day, codes, accounts),
-        traded=traded_series(view, day, codes),
         openings=rows(OpeningPosition),
         sizes=rows(SeriesSize),
-        prices=dated(view, SettlementPrice, day, codes),
         exercises=rows(Exercise),
         cover=rows(Cover),
         transfers=rows(Transfer),

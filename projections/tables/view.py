@@ -11,6 +11,7 @@ from sqlalchemy import ColumnElement, Connection, FromClause, Row, Select, or_, 
 
 from exdate.domain.batches import batches
 from exdate.domain.problems import BadParameter
+from exdate.projections.journal.times import sequence_at
 from exdate.projections.tables import schema as t
 
 LATEST = 2**62  # as a sequence: everything, what this transaction has written included
@@ -41,9 +42,10 @@ class View:
         """A point inside a load or a close stands for the one before it: nobody ever saw half of one."""
         commit = select(t.commits.c.sequence, t.commits.c.closed_through).order_by(t.commits.c.sequence.desc()).limit(1)
         sequence, closed = connection.execute(commit).first() or (0, None)
-        notes = []
+        notes: list[str] = []
         if isinstance(known_at, dt.datetime):
-            by_time = commit.where(t.commits.c.time <= timestamp(known_at))
+            stamps = connection.execute(select(t.commits.c.sequence, t.commits.c.time).order_by(t.commits.c.sequence))
+            by_time = commit.where(t.commits.c.sequence <= sequence_at(stamps.tuples(), known_at, notes))
             sequence, closed = connection.execute(by_time).first() or (0, None)
         elif known_at is not None:
             if not 0 <= known_at <= sequence:

@@ -148,7 +148,7 @@ def test_a_month_that_expires_on_the_eve_is_settled_and_not_moved(books):
 def test_terms_can_be_amended_or_withdrawn_until_they_are_used(eve):
     eve.given(
         action=action("split", old_shares=1, new_shares=2),
-        action2=action("split", futures="ABC>ABZ", id="off", old_shares=1, new_shares=5),
+        action2=action("split", futures="ABA>ABZ", id="off", old_shares=1, new_shares=5),
     )
     eve.cancel("off", reason="called off")
     eve.close("2019-03-04")
