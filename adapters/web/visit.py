@@ -7,16 +7,12 @@ from itertools import islice
 from typing import Any, NamedTuple
 from urllib.parse import quote, urlencode
 
-from sqlalchemy import select
-
 from exdate.adapters.web.requests import POINT, whole_number
+from exdate.application.queries.console.points import View, neighbouring_days, recent_commits
 from exdate.application.queries.reports import report_of
-from exdate.projections.tables import schema as t
-from exdate.projections.tables.view import View
 
 ROWS_A_PAGE = 100
 LAST_PAGE = 1_000  # past it, a download serves better
-RECENT_COMMITS = 40
 
 
 @dataclass
@@ -84,18 +80,11 @@ class Visit:
         return self.view.day
 
     def neighbours(self) -> tuple[dt.date | None, dt.date | None]:
-        """The closed days either side."""
-        days = self.view.closed_days()
-        before, after = [day for day in days if day < self.view.as_of], [day for day in days if day > self.view.as_of]
-        return before[-1] if before else None, after[0] if after else None
+        return neighbouring_days(self.view)
 
     def commits(self) -> list[tuple[int, str]]:
         """The latest points that the books can be known at, and the one shown."""
-        c, e = t.commits.c, t.events.c
-        query = select(c.sequence, c.time, e.name, e.date, e.reason).join(t.events, e.sequence == c.sequence)
-        rows = {*self.view.all(query.order_by(c.sequence.desc()).limit(RECENT_COMMITS))}
-        rows.update(self.view.all(query.where(c.sequence == self.view.sequence)))
         return [
-            (sequence, f"{f'close of {date}' if date else (reason or 'load')[:30]}, {time[:16].replace('T', ' ')} UTC")
-            for sequence, time, _, date, reason in sorted(rows, reverse=True)
+            (sequence, f"{f'close of {day}' if day else (reason or 'load')[:30]}, {time[:16].replace('T', ' ')} UTC")
+            for sequence, time, day, reason in recent_commits(self.view)
         ]

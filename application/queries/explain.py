@@ -9,12 +9,12 @@ from exdate.domain.problems import Refused
 from exdate.projections.books.holdings import holders
 from exdate.projections.explain.cash import CashExplanation, explain_cash, matching_rows
 from exdate.projections.explain.figures import Figure
-from exdate.projections.explain.lineage import Lineage, lineages
+from exdate.projections.explain.lineage import Lineage, Step, lineages
 from exdate.projections.reports.selection import Selection
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View, within
 
-__all__ = ["CashExplanation", "Figure", "Lineage", "cash_explanations", "position_lineages"]
+__all__ = ["CashExplanation", "Figure", "Lineage", "Step", "cash_explanations", "position_lineages"]
 
 MOST_EXPLAINED = 500
 

@@ -10,7 +10,8 @@ from fastapi import HTTPException
 from exdate.adapters.web.visit import Table, Visit
 from exdate.application.queries import parameters
 from exdate.application.queries.catalogue import definition_of
-from exdate.application.queries.explain import Figure, cash_explanations, position_lineages
+from exdate.application.queries.explain import Figure, Step, cash_explanations, position_lineages
+from exdate.application.queries.journal import postings_of, record_at
 from exdate.application.queries.parameters import checked, selection
 from exdate.application.queries.rows import CashRow, EventRow
 from exdate.domain.events.decision import SeriesDecision
@@ -19,9 +20,6 @@ from exdate.domain.events.inputs import TradesBooked
 from exdate.domain.events.rows import RowsRecorded
 from exdate.domain.inputs.trades import Trade
 from exdate.domain.problems import Refused
-from exdate.projections.explain.lineage import Step
-from exdate.projections.journal import stream
-from exdate.projections.reports.kinds.cash import cash_rows_of
 
 T = TypeVar("T")
 
@@ -60,13 +58,12 @@ def lineage(visit: Visit) -> dict[str, Any]:
 
 def event(visit: Visit, number: str) -> dict[str, Any]:
     sequence = checked("sequence", number, parameters.count)
-    if not 1 <= sequence <= visit.view.sequence:
+    if (record := record_at(visit.view, sequence)) is None:
         raise HTTPException(404, f"There is no event {sequence} at this point in time.")
-    record = stream.record(visit.view.journal, sequence)
     table = _rows(record.event)
     fields = {} if table else record.event.model_dump(mode="json")
     if isinstance(record.event, SeriesDecision) and fields.pop("cash"):
-        postings = [row._replace(sequence=sequence) for row in cash_rows_of([record.event])]
+        postings = postings_of(record)
         table = Table("postings", "Postings", CashRow._fields, postings.__iter__, definition_of("cash").page)
     if isinstance(record.event, RowsRecorded) and record.event.replaced:
         fields = record.event.model_dump(mode="json", include={"replaced"})

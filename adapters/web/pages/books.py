@@ -1,8 +1,7 @@
 """Accounts, codes, any report with its filters, and what changed between two points."""
 
-from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from fastapi import HTTPException
 
@@ -10,46 +9,27 @@ from exdate.adapters.web.charts import balance_chart
 from exdate.adapters.web.requests import as_query, report_parameters
 from exdate.adapters.web.visit import Table, Visit
 from exdate.application.queries.catalogue import REPORT_NAMES, definition_of
+from exdate.application.queries.console.accounts import AccountRow, account_rows, declared_account
+from exdate.application.queries.console.codes import CodeRow, code_rows, is_known_code
+from exdate.application.queries.console.points import PositionChange, cash_only_in, point_to_compare, position_changes
 from exdate.application.queries.parameters import OPTIONS, checked, selection
 from exdate.application.queries.rows import CashRow
-from exdate.domain.inputs.kinds.accounts import Account
-from exdate.domain.market.calendar import ONE_DAY
-from exdate.domain.market.series import code_of
 from exdate.domain.problems import BadParameter
-from exdate.projections.books import inputs
-from exdate.projections.books.changes import PositionChange, cash_only_in, position_changes
-from exdate.projections.books.market import code_at, market_at
-from exdate.projections.tables.view import View
 
 CASH = definition_of("cash").page
 MARGIN = "group codes margin initial=client_initial maintenance=client_maintenance basis? true_up_shares? missing?"
 
 
-class AccountRow(NamedTuple):
-    account: str
-    type: str
-    name: str | None
-    amount: Decimal
-
-
-class CodeRow(NamedTuple):
-    code: str
-    product: str
-    underlying: str
-    role: str
-    status: str
-    action: str | None
-
-
 def accounts(visit: Visit) -> dict[str, Any]:
-    def rows() -> Iterator[AccountRow]:
-        declared = {row.account: row for row, _ in inputs.standing(visit.view, Account)}
-        balances = {row.account: row.amount for row in visit.rows("balances", by="account")}
-        for name in sorted({*declared, *balances}):
-            row = declared.get(name, Account(name, "individual"))
-            yield AccountRow(account=name, type=row.type, name=row.name, amount=balances.get(name, Decimal("0.00")))
-
-    table = visit.table(Table("accounts", "Accounts", AccountRow._fields, rows, "account type name? balance=amount"))
+    table = visit.table(
+        Table(
+            "accounts",
+            "Accounts",
+            AccountRow._fields,
+            lambda: account_rows(visit.view),
+            "account type name? balance=amount",
+        )
+    )
     return {"title": "Accounts", "tables": [table], "find": "account"}
 
 
@@ -57,8 +37,7 @@ def account(visit: Visit) -> dict[str, Any]:
     name = checked("account", visit.parameters.get("account"))
     if name is None:
         raise BadParameter("account", "it is needed")
-    declared = inputs.standing(visit.view, Account, keys=[name])
-    row = declared[0].row if declared else None
+    row = declared_account(visit.view, name)
     return _holder(
         visit,
         name,
@@ -80,16 +59,18 @@ def account(visit: Visit) -> dict[str, Any]:
 def codes(visit: Visit) -> dict[str, Any]:
     return {
         "title": "Codes",
-        "tables": [visit.table(Table("codes", "Codes", CodeRow._fields, lambda: _codes(visit.view)))],
+        "tables": [visit.table(Table("codes", "Codes", CodeRow._fields, lambda: code_rows(visit.view)))],
     }
 
 
 def code(visit: Visit, name: str) -> dict[str, Any]:
     name = checked("code", name)
-    if name not in map(code_of, inputs.reference(visit.view).known_contracts()):
+    if not is_known_code(visit.view, name):
         raise HTTPException(404, f"No contract has the code {name} at this point in time.")
     about = [
-        f"{row.role} {row.product}s on {row.underlying}, {row.status}" for row in _codes(visit.view) if row.code == name
+        f"{row.role} {row.product}s on {row.underlying}, {row.status}"
+        for row in code_rows(visit.view)
+        if row.code == name
     ]
     return _holder(visit, name, "; ".join(about) or "not in use on this day", code=name) | {
         "left": [
@@ -121,11 +102,8 @@ def changes(visit: Visit) -> dict[str, Any]:
     parameters, after = visit.parameters, visit.view
     since_day = checked("since_as_of", parameters.get("since_as_of"), OPTIONS["as_of"].read)
     since_known = checked("since_known_at", parameters.get("since_known_at"), OPTIONS["known_at"].read)
-    if since_day is None:
-        day_before = visit.neighbours()[0] or (visit.day and visit.day - ONE_DAY)
-        since_day = after.as_of if since_known is not None else day_before
     try:
-        before = View.at(after.connection, since_day, after.sequence if since_known is None else since_known)
+        before = point_to_compare(after, since_day, since_known)
     except BadParameter as refused:
         raise BadParameter("since_known_at", refused.cause) from None
     picked = selection("changes", [], {name: parameters.get(name) for name in ("account", "code")})
@@ -149,11 +127,3 @@ def _holder(visit: Visit, title: str, about: str, **query: str) -> dict[str, Any
     days = [day for day in visit.view.closed_days() if day <= visit.view.as_of]
     balance = sum(by_day.values(), Decimal("0.00"))
     return {"title": title, "about": about, "balance": balance, "chart": balance_chart(days, by_day), "query": query}
-
-
-def _codes(view: View) -> Iterator[CodeRow]:
-    reference, market = inputs.reference(view), market_at(view, series=())
-    for contract in sorted(reference.known_contracts()):
-        if found := code_at(market, reference, contract):
-            name, product = contract.split()
-            yield CodeRow(name, product, found.underlying, found.role, found.status, found.action)

@@ -1,0 +1,1 @@
+"""What the web console asks of the books, beyond the reports."""
