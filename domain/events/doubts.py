@@ -1,0 +1,46 @@
+"""Figures that were questioned. No decision rests on these events."""
+
+import datetime as dt
+from typing import Literal, NamedTuple
+
+from exdate.domain.events.event import Event
+from exdate.domain.numbers import counted
+
+Answer = Literal["confirmed", "cleared"]  # by a person; or by later inputs, as the day's close found
+
+
+class Citation(NamedTuple):
+    """One version of an input."""
+
+    kind: str  # the name of its row: `Trade`, `SettlementPrice`, `Action`
+    key: str
+    sequence: int
+
+
+class DoubtEvent(Event):
+    date: dt.date  # the business day in question
+
+
+class DoubtRaised(DoubtEvent):
+    name: str
+    message: str
+    keys: tuple[str, ...]  # by which it is known again: one, or those of all the doubts that it stands for
+    codes: tuple[str, ...]
+    accounts: tuple[str, ...]
+    cents: int | None  # at stake
+    file: str
+    line: int | None
+    doubted: tuple[Citation, ...]
+    against: tuple[Citation, ...]
+    confirmed: bool
+
+    def summary(self) -> str:
+        return f"{self.name}: {self.message}"
+
+
+class DoubtsAnswered(DoubtEvent):
+    raised: tuple[int, ...]  # the sequences of their events
+    answer: Answer
+
+    def summary(self) -> str:
+        return f"{counted(len(self.raised), 'doubt')} {self.answer}"
