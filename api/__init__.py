@@ -4,11 +4,53 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from exdate.adapters.files.rows import Exercise, ProposedTrade, SettlementPrice, SharePrice, Trade
+    from exdate.adapters.python.audit import keygen, verify_export
     from exdate.adapters.python.ledger import Ledger
+    from exdate.application.journal.database import OutcomeUnknown
+    from exdate.application.queries.feed import FeedEvent
+    from exdate.application.queries.margin.explain import MarginExplanation
+    from exdate.application.queries.rows import (
+        AdjustmentRow,
+        BalanceRow,
+        CallRow,
+        CashRow,
+        DeliveryRow,
+        EventRow,
+        LimitRow,
+        MarginRow,
+        PositionRow,
+        SeriesRow,
+    )
     from exdate.application.recording.results import CloseRefused
     from exdate.domain.problems import Problem, Refused
 
-__all__ = ["CloseRefused", "Ledger", "Problem", "Refused"]
+__all__ = [
+    "AdjustmentRow",
+    "BalanceRow",
+    "CallRow",
+    "CashRow",
+    "CloseRefused",
+    "DeliveryRow",
+    "EventRow",
+    "Exercise",
+    "FeedEvent",
+    "Ledger",
+    "LimitRow",
+    "MarginExplanation",
+    "MarginRow",
+    "OutcomeUnknown",
+    "PositionRow",
+    "Problem",
+    "ProposedTrade",
+    "Refused",
+    "SeriesRow",
+    "SettlementPrice",
+    "SharePrice",
+    "Trade",
+    "keygen",
+    "verify_export",
+]
 
 # Found on first use, so that `exdate --help` does not wait for SQLAlchemy.
 _HOMES = {
@@ -16,6 +58,13 @@ _HOMES = {
     "CloseRefused": "application.recording.results",
     "Problem": "domain.problems",
     "Refused": "domain.problems",
+    "OutcomeUnknown": "application.journal.database",
+    "FeedEvent": "application.queries.feed",
+    "keygen": "adapters.python.audit",
+    "verify_export": "adapters.python.audit",
+    "MarginExplanation": "application.queries.margin.explain",
+    **dict.fromkeys(("Exercise", "ProposedTrade", "SettlementPrice", "SharePrice", "Trade"), "adapters.files.rows"),
+    **dict.fromkeys((name for name in __all__ if name.endswith("Row")), "application.queries.rows"),
 }
 
 if not TYPE_CHECKING:

@@ -34,6 +34,7 @@ def command(name: str) -> Callable[..., None]:
     def run(format: Format | None, output: Path | None, db: str | None, **query: Any) -> None:
         for day in (each for each, option in options.items() if option.metavar == "DATE"):
             query[day] = console.date_option(day, query[day])
+        query["account"] = query["account"] or None
         with console.ledger(db) as ledger, ledger.report(name, **query) as report:
             findings = _Findings(definition.alarm.raised_by if definition.alarm else None, "missing" in report.columns)
             console.write(name, report.columns, findings.watch(report.rows), format, output, definition.layout)
@@ -41,7 +42,8 @@ def command(name: str) -> Callable[..., None]:
         if findings.missing:
             # A blank that a script added up as zero would understate the margin.
             raise Refused(
-                Problem("margin_incomplete", f"some margin is blank; load {each}") for each in findings.missing
+                Problem("margin_incomplete", f"some {name if name == 'margin' else 'figure'} is blank; load {each}")
+                for each in findings.missing
             )
         if definition.alarm and findings.alarms:
             console.say(
@@ -51,7 +53,7 @@ def command(name: str) -> Callable[..., None]:
 
     flags: dict[str, Any] = {
         each: Annotated[
-            TYPES.get(option.metavar, str | None),
+            list[str] | None if option.repeats else TYPES.get(option.metavar, str | None),
             Option(f"--{option.spelt or each}".replace("_", "-"), metavar=option.metavar or None, help=option.help),
         ]
         for each, option in options.items()

@@ -67,6 +67,7 @@ class _Reader:
         self._commodities: dict[Family, Commodity] = {}
         self._periods: dict[tuple[Family, str], records.Period] = {}
         self._classes: dict[Family, _Class] = {}
+        self._price_places: dict[Family, int] = {}
         self._faults: dict[Family, Problem] = {}
         # By the columns before the strike, which a whole month's calls or puts share.
         self._groups: dict[str, tuple[Family, str, _Class] | None] = {}
@@ -98,6 +99,13 @@ class _Reader:
                 self._commodity_of(text).take_spread(text, self.line)
             case "4":
                 self._commodity_of(text).take_minimum(text, self.line)
+            case "P" if stated := records.decimal_places(text):
+                family, self._price_places[stated[0]], strike_places = stated
+                if family.type != "FUT" and strike_places != records.PLACES:
+                    cause = (
+                        f"the strikes of {family.code} have {strike_places} decimal places, and only 2 are understood"
+                    )
+                    self._faults[family] = Problem("bad_risk_file", cause, Place(self.file, self.line))
             case "B":
                 family, period = records.period(text)
                 if family.type in PRODUCTS:
@@ -222,5 +230,6 @@ class _Reader:
             losses=tuple(columns.losses),
             deltas=tuple(columns.deltas),
             prices=tuple(columns.prices),
+            price_places=self._price_places.get(family, records.PLACES),
             lines=tuple(columns.names.values()),
         )

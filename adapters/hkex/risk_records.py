@@ -10,6 +10,7 @@ from exdate.domain.inputs.risk_file import WHOLE_DELTA
 from exdate.domain.market.calendar import YEARS
 
 BEFORE_ARRAYS = ("1", "2", "3", "4", "B", "C")
+PLACES = 2  # of prices and strikes, unless a record P says otherwise
 SLOT = 16  # columns of each product in a record 2
 
 
@@ -158,6 +159,12 @@ def period(text: str) -> tuple[Family, Period]:
     scaling = Field("delta scaling", 86, 91, "[0-9]{6}| +").of(text).strip()
     expires = _date(Field("expiry date", 92, 99), text) if text[91:99].strip("0 ") else None
     return family, Period(_period(text, family, 19, 28), int(scaling or 0) or WHOLE_DELTA, expires)
+
+
+def decimal_places(text: str) -> tuple[Family, int, int] | None:
+    """Of a family's prices and strikes, if a record P states them."""
+    found = re.match(r"P (...)(.{10})(...).{15}00([0-6])(?:00([0-9])|   |$)", text)
+    return found and (Family(found[1].strip(), found[2].strip(), found[3]), int(found[4]), int(found[5] or PLACES))
 
 
 def series_key(text: str) -> tuple[Family, str, str]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from exdate.application.books import Books
 from exdate.application.queries.parameters import Query
-from exdate.application.queries.reports import Report, report_of
+from exdate.application.queries.reports import Report, day_to_view, report_of
 from exdate.application.queries.rows import (
     AdjustmentRow,
     BalanceRow,
@@ -17,13 +17,17 @@ from exdate.application.queries.rows import (
     SeriesRow,
 )
 
+if TYPE_CHECKING:
+    from exdate.adapters.files.rows import Source
+
 
 class Reports(Books):
     @contextmanager
-    def report(self, name: str, **query: Unpack[Query]) -> Iterator[Report]:
+    def report(self, name: str, *, what_if: "Source | None" = None, **query: Unpack[Query]) -> Iterator[Report]:
         """Stream a report from one consistent state of the books."""
-        with self.view(as_of=query.get("as_of"), known_at=query.get("known_at")) as view:
-            yield report_of(view, name, **query)
+        asked = self._asked(query, what_if)
+        with self.view(as_of=day_to_view(asked), known_at=query.get("known_at")) as view:
+            yield report_of(view, name, **asked)
 
     def positions(self, **query: Unpack[Query]) -> list[PositionRow]:
         return self._rows("positions", query)
@@ -46,6 +50,15 @@ class Reports(Books):
     def events(self, **query: Unpack[Query]) -> list[EventRow]:
         return self._rows("events", query)
 
-    def _rows(self, name: str, query: Query) -> list[Any]:
-        with self.report(name, **query) as report:
+    def _rows(self, name: str, query: Query, what_if: "Source | None" = None) -> list[Any]:
+        with self.report(name, what_if=what_if, **query) as report:
             return list(report.rows)
+
+    @staticmethod
+    def _asked(query: Query, what_if: "Source | None") -> dict[str, object]:
+        asked: dict[str, object] = {**query}
+        if what_if is not None:
+            from exdate.adapters.files.proposals import read_proposals
+
+            asked["what_if"] = read_proposals(what_if)
+        return asked

@@ -8,6 +8,7 @@ from starlette.requests import Request
 from starlette.responses import StreamingResponse
 
 from exdate.adapters.output.formats import write_rows
+from exdate.application.journal.scratch import filling_scratch
 from exdate.application.queries.catalogue import definition_of
 from exdate.application.queries.parameters import OPTIONS
 from exdate.domain.problems import BadParameter
@@ -15,6 +16,7 @@ from exdate.domain.problems import BadParameter
 POINT = ("as_of", "known_at")
 MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
+    "excel-csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 SWITCH = {"true": True, "1": True, "false": False, "0": False}
@@ -22,16 +24,21 @@ SWITCH = {"true": True, "1": True, "false": False, "0": False}
 
 def report_parameters(name: str) -> tuple[str, ...]:
     """As the command line's flags are named."""
-    return ("account", "code", *(OPTIONS[option].spelt or option for option in definition_of(name).options))
+    return tuple(OPTIONS[option].spelt or option for option in _options(name))
 
 
-def given(request: Request, allowed: Collection[str]) -> dict[str, str]:
+def _options(name: str) -> list[str]:
+    """A file comes in the body of a POST."""
+    return [each for each in ("account", "code", *definition_of(name).options) if OPTIONS[each].metavar != "FILE"]
+
+
+def given(request: Request, allowed: Collection[str], repeats: Collection[str] = ()) -> dict[str, str]:
     """A misspelt parameter is refused: ignored, it would give a right-looking answer to another question."""
     found = {}
     for name, value in request.query_params.multi_items():
         if name not in allowed:
             raise BadParameter(name[:40], f"there is no such parameter here; there are {', '.join(allowed)}")
-        if name in found:
+        if name in found and name not in repeats:
             raise BadParameter(name, "it is given twice")
         if value:  # a form sends its blank fields too
             found[name] = value
@@ -40,13 +47,17 @@ def given(request: Request, allowed: Collection[str]) -> dict[str, str]:
 
 def as_query(name: str, parameters: dict[str, str]) -> dict[str, Any]:
     query: dict[str, Any] = {}
-    for option in ("account", "code", *definition_of(name).options):
+    for option in _options(name):
         query[option] = value = parameters.get(OPTIONS[option].spelt or option)
         if value and not OPTIONS[option].metavar:
             if value.lower() not in SWITCH:
                 raise BadParameter(option, "it is true or false")
             query[option] = SWITCH[value.lower()]
     return query
+
+
+def repeated(request: Request, name: str) -> list[str] | None:
+    return [value for value in request.query_params.getlist(name) if value] or None
 
 
 def whole_number(parameters: dict[str, str], name: str, default: int, most: int) -> int:
@@ -59,14 +70,16 @@ def whole_number(parameters: dict[str, str], name: str, default: int, most: int)
 def download(name: str, format: Any, columns: Sequence[str], rows: Iterable[Any], sequence: int) -> StreamingResponse:
     """Written to a file first, so that a slow client holds no transaction open."""
     if format not in MEDIA_TYPES:
-        raise BadParameter("format", "a download is csv or xlsx")
-    file: Any = tempfile.TemporaryFile()  # noqa: SIM115  (closed once it is sent)
-    write_rows(file, format, name, columns, rows)
+        raise BadParameter("format", "a download is csv, excel-csv or xlsx")
+    with filling_scratch():
+        file: Any = tempfile.TemporaryFile()  # noqa: SIM115  (closed once it is sent)
+        write_rows(file, format, name, columns, rows)
 
     def chunks() -> Iterator[bytes]:
         with file:
             file.seek(0)
             yield from iter(lambda: file.read(1 << 18), b"")
 
-    headers = {"Content-Disposition": f'attachment; filename="{name}-{sequence}.{format}"', "X-Sequence": str(sequence)}
+    saved_as = f"{name}-{sequence}.{format.removeprefix('excel-')}"
+    headers = {"Content-Disposition": f'attachment; filename="{saved_as}"', "X-Sequence": str(sequence)}
     return StreamingResponse(chunks(), media_type=MEDIA_TYPES[format], headers=headers)

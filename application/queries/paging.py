@@ -1,6 +1,7 @@
 """A report in pages. The cursor holds the first page's sequence, so later events cannot shift the rest."""
 
 import base64
+import datetime as dt
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
 from exdate.application.queries import parameters
+from exdate.application.queries.reports import run_report
 from exdate.domain.problems import BadParameter
 from exdate.projections.reports.catalogue import definition_of
 from exdate.projections.tables.view import View
@@ -38,21 +40,22 @@ class Page:
     columns: tuple[str, ...]
     rows: list[Any]
     next: Cursor | None
+    as_of: dt.date | None
 
 
 def page_of(view: View, name: str, query: Mapping[str, Any], limit: int, cursor: Cursor | None) -> Page:
     definition, (_, start, skip) = definition_of(name), cursor or Cursor(view.sequence, {}, 0)
     if start and start.keys() != definition.resumes_by.keys():
         raise BadParameter("cursor", "it is another report's")
-    selection = parameters.selection(name, definition.options, query).but(**start)
-    columns = definition.columns(selection)
-    rows = list(islice(definition.rows(view, selection), skip, skip + limit + 1))
+    report = run_report(view, name, query, start)
+    rows = list(islice(report.rows, skip, skip + limit + 1))
     if len(rows) <= limit:
-        return Page(columns, rows, None)
+        return Page(report.columns, rows, None, report.as_of)
 
     def key(row: Any) -> dict[str, Any]:
         return {field: getattr(row, column) for field, column in definition.resumes_by.items()}
 
     following = key(rows.pop())
     given = sum(1 for _ in takewhile(lambda row: key(row) == following, reversed(rows)))
-    return Page(columns, rows, Cursor(view.sequence, following, given + (skip if following == start else 0)))
+    cursor = Cursor(view.sequence, following, given + (skip if following == start else 0))
+    return Page(report.columns, rows, cursor, report.as_of)

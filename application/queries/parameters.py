@@ -18,6 +18,7 @@ Day = dt.date | str
 KnownAt = int | dt.datetime | str
 
 LONGEST_TEXT = 1_000
+MOST_ACCOUNTS = 500
 
 
 class Point(TypedDict, total=False):
@@ -30,7 +31,7 @@ class Point(TypedDict, total=False):
 class Query(Point, total=False):
     """Every report takes `account` and `code`. `docs/commands.md` says which take the rest."""
 
-    account: str | None
+    account: str | Sequence[str] | None
     code: str | None
     from_date: Day | None
     kind: str | None
@@ -40,6 +41,7 @@ class Query(Point, total=False):
     entitlement: Decimal | str | None
     after: int | None
     since: KnownAt | None
+    live: bool | None
 
 
 def day(value: object) -> dt.date:
@@ -97,8 +99,25 @@ def sha256(value: object) -> str:
     return digest
 
 
-def _by(value: Any) -> tuple[str, ...]:
-    names = text(value if isinstance(value, str) else ",".join(value))
+def _texts(value: object) -> tuple[str, ...]:
+    """One, or a list of them."""
+    return tuple(dict.fromkeys(map(text, value if isinstance(value, list | tuple | set | frozenset) else [value])))
+
+
+def _accounts(value: object) -> tuple[str, ...]:
+    if not 0 < len(names := _texts(value)) <= MOST_ACCOUNTS:
+        raise ValueError(f"name from 1 to {MOST_ACCOUNTS:,} accounts, or leave it out for all")
+    return names
+
+
+def _switch(value: object) -> bool:
+    if value not in (True, False):
+        raise ValueError("it is true or false")
+    return bool(value)
+
+
+def _by(value: object) -> tuple[str, ...]:
+    names = ",".join(_texts(value))
     return tuple(re.findall(r"[^,\s]+", names.lower().replace("-", "_")))
 
 
@@ -119,24 +138,33 @@ class Option(NamedTuple):
     """An option of the reports. The command line's flags and the API's parameters are made from these."""
 
     read: Callable[[Any], Any]
-    metavar: str  # DATE, VALUE (a decimal), SEQUENCE, any other word for text, or blank for a switch
+    metavar: str  # DATE, VALUE (a decimal), SEQUENCE, FILE, any other word for text, or blank for a switch
     help: str
     spelt: str = ""  # outside Python, where it differs
+    repeats: bool = False  # may be given several times
 
 
 OPTIONS = {
     "as_of": Option(day, "DATE", "After this day's close. By default the last closed day."),
     "known_at": Option(known_at, "SEQUENCE|TIME", "As the books stood at this event or time. By default now."),
-    "account": Option(text, "NAME", "One account alone."),
+    "account": Option(text, "NAME", "This account alone. Repeat it for several.", repeats=True),
     "code": Option(lambda value: hkats_code(text(value)), "CODE", "One code alone, such as CKD."),
     "from_date": Option(day, "DATE", "Leave out the days before this one.", "from"),
     "kind": Option(_one_of(get_args(CashKind)), "KIND", "One kind of cash or of event alone."),
     "action": Option(text, "ID", "One corporate action alone."),
-    "by": Option(_by, "COLUMNS", "Some of account, code, series, kind, date and value_date. By default the first two."),
+    "by": Option(
+        _by,
+        "COLUMNS",
+        "Some of account, code, series, kind, date, value_date, clearing_house and account_type. "
+        "By default the first two.",
+    ),
     "clearing_house": Option(bool, "", "Show the other side of the postings too."),
     "entitlement": Option(amount, "VALUE", "Suppose this entitlement, in HK$ a parent share."),
     "after": Option(count, "SEQUENCE", "The events after this one."),
     "since": Option(known_at, "SEQUENCE|TIME", "What was recorded after this event or time."),
+    "live": Option(_switch, "", "Count the trades of open days, at the latest prices and rates loaded."),
+    # The adapter reads the file, and passes its rows on.
+    "what_if": Option(tuple, "FILE", "As --live, with these proposed trades. Nothing is recorded."),
 }
 
 
@@ -156,5 +184,7 @@ def selection(report: str, options: Collection[str], query: Mapping[str, Any]) -
         if name not in ("account", "code", *options):
             raise BadParameter(name, f"the {report} report does not take it")
         of_events = _one_of(sorted(EVENTS)) if (report, name) == ("events", "kind") else None
-        values[name] = checked(name, value, of_events)
+        values[name] = checked(name, value, _accounts if name == "account" else of_events)
+    if accounts := values.pop("account", None):
+        values |= {"account": accounts[0], "more_accounts": accounts[1:]}
     return Selection(**values)

@@ -1,11 +1,12 @@
 """Runs any report."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from exdate.application.queries import parameters
+from exdate.application.queries.margin.open_trades import note_open_trades
 from exdate.projections.reports.catalogue import definition_of
 from exdate.projections.tables.view import View
 
@@ -20,8 +21,28 @@ class Report:
     notes: list[str]  # whole once the rows have been read
 
 
-def report_of(view: View, name: str, **query: Any) -> Report:
+def report_of(view: View, name: str, **query: object) -> Report:
+    return run_report(view, name, query, {})
+
+
+def run_report(view: View, name: str, query: Mapping[str, object], start: Mapping[str, object]) -> Report:
+    """`start` has the fields of the selection at which a later page picks up."""
     definition = definition_of(name)
-    selection = parameters.selection(name, definition.options, query)
+    selection = parameters.selection(name, definition.options, query).but(**start)
     columns, as_of = definition.columns(selection), view.day
-    return Report(name, columns, definition.rows(view, selection), view.sequence, as_of, view.notes)
+    if selection.live or selection.what_if:
+        from exdate.application.queries.margin.live import live_rows
+
+        as_of, rows = live_rows(view, definition, selection, parameters.checked("as_of", query.get("as_of")))
+    else:
+        rows = definition.rows(view, selection)
+        if definition.of_held:
+            note_open_trades(view, selection.accounts)
+    return Report(name, columns, rows, view.sequence, as_of, view.notes)
+
+
+def day_to_view(query: Mapping[str, object]) -> parameters.Day | None:
+    """A live report starts from the last closed day, and takes `as_of` as the open day to stop at."""
+    looks_ahead = query.get("live") or query.get("what_if") is not None
+    day: dt.date | None = parameters.checked("as_of", query.get("as_of"))
+    return None if looks_ahead else day

@@ -1,7 +1,9 @@
 """The rows of the reports, for adapters and for callers' own type hints."""
 
+from exdate.projections.reports.definition import COMPARED
 from exdate.projections.reports.kinds.adjustments import AdjustmentRow
 from exdate.projections.reports.kinds.balances import BalanceRow
+from exdate.projections.reports.kinds.calls import CallRow
 from exdate.projections.reports.kinds.cash import CashRow
 from exdate.projections.reports.kinds.deliveries import DeliveryRow
 from exdate.projections.reports.kinds.events import EventRow
@@ -11,8 +13,10 @@ from exdate.projections.reports.kinds.positions import PositionRow
 from exdate.projections.reports.kinds.series import SeriesRow
 
 __all__ = [
+    "COMPARED",
     "AdjustmentRow",
     "BalanceRow",
+    "CallRow",
     "CashRow",
     "DeliveryRow",
     "EventRow",

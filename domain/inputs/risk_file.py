@@ -1,9 +1,11 @@
 """HKEX's risk parameter file: each class's charges, and each series' risk array and price."""
 
 import datetime as dt
+from decimal import Decimal
 from typing import NamedTuple
 
 from exdate.domain.market.series import Product
+from exdate.domain.numbers import EXACT
 from exdate.domain.problems import Problem
 
 LOSS_WIDTH = 6  # five digits and a sign
@@ -28,12 +30,16 @@ class RiskClass(NamedTuple):
     names: tuple[str, ...] = ()  # without the code: `2019-03 C 50.00`
     losses: tuple[str, ...] = ()  # of one long contract in the 16 scenarios, as the file has them: `00002-00698+...`
     deltas: tuple[int, ...] = ()  # ten-thousandths
-    prices: tuple[int, ...] = ()  # cents
+    prices: tuple[int, ...] = ()  # without the decimal point
+    price_places: int = 2
     lines: tuple[int, ...] = ()
 
     @property
     def identity(self) -> str:
         return f"{self.date} {self.code} {self.product}"
+
+    def price_of(self, n: int) -> Decimal:
+        return Decimal(self.prices[n]).scaleb(-self.price_places, EXACT)
 
     def losses_of(self, n: int) -> list[int]:
         """In cents."""

@@ -13,3 +13,8 @@ def client_margin(margin: Decimal, rate: ClientMarginRate) -> tuple[Decimal, Dec
     """Initial and maintenance, each truncated to dollars."""
     initial = int(EXACT.multiply(margin, rate.initial_factor))
     return dollars(initial * 100), dollars(int(EXACT.multiply(initial, rate.maintenance_factor)) * 100)
+
+
+def margin_call(equity: Decimal, initial: Decimal, maintenance: Decimal) -> Decimal:
+    """Below maintenance, an account is called back up to initial."""
+    return EXACT.subtract(initial, equity) if equity < maintenance else dollars(0)

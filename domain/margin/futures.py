@@ -1,38 +1,25 @@
-"""The margin on one account's futures in one group."""
+"""The margin on one account's futures in one group, from an outright rate and a spread rate."""
 
-from collections import defaultdict
 from collections.abc import Iterable
-from fractions import Fraction
 from typing import NamedTuple
 
-from exdate.domain.inputs.kinds.futures_margin_rates import FuturesMarginRate
-
-
-class ScaledFuture(NamedTuple):
-    expiry: str
-    long: int
-    short: int
-    scale: Fraction  # its size over the standard size
+from exdate.domain.margin.amounts import Exact, long_and_short
 
 
 class FuturesMargin(NamedTuple):
-    outright: Fraction  # HK$
-    spread: Fraction
+    contracts: Exact  # standard ones, that pay the outright rate
+    outright: Exact  # cents
+    spreads: Exact
+    spread: Exact  # cents
 
 
-def futures_margin(positions: Iterable[ScaledFuture], rate: FuturesMarginRate, gross: bool) -> FuturesMargin:
-    if gross:
-        contracts = sum((each.long + each.short) * each.scale for each in positions)
-        return FuturesMargin(contracts * Fraction(rate.outright_rate), Fraction(0))
-    net, spreads = net_and_spreads((each.expiry, (each.long - each.short) * each.scale) for each in positions)
-    return FuturesMargin(abs(net) * Fraction(rate.outright_rate), spreads * Fraction(rate.spread_rate))
-
-
-def net_and_spreads(by_expiry: Iterable[tuple[str, Fraction]]) -> tuple[Fraction, Fraction]:
-    """The net over all expiries, and the lesser of the net long ones and the net short ones."""
-    months: defaultdict[str, Fraction] = defaultdict(Fraction)
-    for expiry, contracts in by_expiry:
-        months[expiry] += contracts
-    long = sum((net for net in months.values() if net > 0), Fraction(0))
-    short = -sum((net for net in months.values() if net < 0), Fraction(0))
-    return long - short, min(long, short)
+def futures_margin(
+    positions: Iterable[tuple[str, Exact, int, int]], outright_rate: Exact, spread_rate: Exact, gross: bool
+) -> FuturesMargin:
+    """Each position is its expiry, its size over the standard size, and its long and short. Rates are in cents."""
+    months: dict[str, Exact] = {}
+    for expiry, scale, long, short in positions:
+        months[expiry] = months.get(expiry, 0) + scale * (long + short if gross else long - short)
+    longs, shorts = long_and_short(months.values())
+    contracts, spreads = max(longs, shorts) - min(longs, shorts), min(longs, shorts)
+    return FuturesMargin(contracts, contracts * outright_rate, spreads, spreads * spread_rate)

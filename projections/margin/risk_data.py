@@ -1,128 +1,186 @@
-"""Finds the rates, prices and risk arrays that one day's margin needs. What is absent raises Missing."""
+"""Finds each held series' risk and charges: from HKEX's file, from typed rates and arrays, or from the model."""
 
-from collections.abc import Sequence
+import datetime as dt
 from decimal import Decimal
-from fractions import Fraction
-from functools import cache, cached_property
-from typing import Any, TypeVar
+from functools import cache
+from typing import NamedTuple, TypeVar
 
-from sqlalchemy import select
-
-from exdate.domain.actions.kinds.spin_off import SpinOff
-from exdate.domain.actions.takeover import Takeover
-from exdate.domain.close.options import share_direction, strike_of
 from exdate.domain.inputs.kinds.futures_margin_rates import FuturesMarginRate
 from exdate.domain.inputs.kinds.option_margin_rates import OptionMarginRate
 from exdate.domain.inputs.kinds.risk_arrays import RiskArray
-from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
-from exdate.domain.inputs.kinds.volatilities import Volatility
-from exdate.domain.margin.options import OptionRisk
-from exdate.domain.margin.scenarios import Option, modelled_array
-from exdate.domain.market.series import Series, contract_name
-from exdate.domain.market.state import Code, Market
-from exdate.domain.problems import Missing
-from exdate.projections.books import inputs
-from exdate.projections.books.market import code_at
-from exdate.projections.tables import schema as t
-from exdate.projections.tables.view import View
+from exdate.domain.inputs.risk_file import WHOLE_DELTA
+from exdate.domain.margin.amounts import Exact, cents_of, exact
+from exdate.domain.margin.scanning import Charges, Risk
+from exdate.domain.market.series import Series
+from exdate.domain.numbers import EXACT
+from exdate.domain.problems import Missing, Place
+from exdate.projections.margin.held import Held
+from exdate.projections.margin.modelling import ModelInputs, Modelling
+from exdate.projections.margin.published import FileClass, Price, Published
+from exdate.projections.margin.terms import History, Terms
 
 Rate = TypeVar("Rate", FuturesMarginRate, OptionMarginRate)
 
 
+class Charged(NamedTuple):
+    charges: Charges
+    source: FileClass | FuturesMarginRate | OptionMarginRate
+
+
+class Arrayed(NamedTuple):
+    """A series that has a risk array."""
+
+    terms: Terms  # that the array is for
+    date: dt.date
+    risk: Risk
+    source: Place | ModelInputs
+    charged: Charged
+    price: Price | None = None  # an option's
+
+
+class Rated(NamedTuple):
+    """A future that has a typed rate."""
+
+    terms: Terms
+    scale: Exact
+    rate: FuturesMarginRate
+    outright_rate: Exact  # cents
+    spread_rate: Exact
+
+
 class RiskData:
-    def __init__(self, view: View, market: Market) -> None:
-        self.view, self.day, self.market, self.reference = view, view.as_of, market, inputs.reference(view)
-        self._stock_market = inputs.RecordedStockMarket(view)
-        self._in_force: Any = cache(lambda row_type: inputs.in_force(view, row_type, self.day))
-        self._of_code: Any = cache(
-            lambda row_type, code: {row.series: row for row, _ in inputs.dated(view, row_type, self.day, [code])}
-        )
+    def __init__(self, held: Held) -> None:
+        self.held, self.day, self.history = held, held.day, History(held)
+        names = {series.code for series in held.market.sizes}
+        codes = None if held.whole_market else names | {move.series.code for move in held.moves}
+        self.published = Published(held.view, held.memory, codes)
+        self._modelling = Modelling(held, self.history, self.published)
         # Each is asked for again by every account that holds the series.
-        self.code, self.group = cache(self._code), cache(self._group)
-        self.scale, self.option_risk = cache(self._scale), cache(self._option_risk)
-
-    def _code(self, series: Series) -> Code:
-        code = code_at(self.market, self.reference, series.contract)
-        assert code is not None, f"{series} is held in no code"
-        return code
-
-    def spin_off(self, code: Code) -> SpinOff | None:
-        action = self.reference.actions[code.action].terms if code.role == "temporary" and code.action else None
-        return action if isinstance(action, SpinOff) else None
+        self.group, self.former_group, self.risk = cache(self._group), cache(self._former_group), cache(self._risk)
+        self._file_charges, self._typed_charges = cache(_file_charges), cache(_typed_charges)
 
     def _group(self, series: Series) -> str:
-        """The underlying. A temporary code's is the parent plus the entitlement."""
-        code = self.code(series)
-        action = self.spin_off(code)
-        return f"{code.underlying}+{action.spun_off or 'entitlement'}" if action else code.underlying
+        return self.history.group(self.history.now(series).code)
 
-    def rate(self, row_type: type[Rate], series: Series) -> Rate:
-        """A temporary group's own, or else the standard code's."""
-        code, product = self.code(series), series.product
-        action = self.spin_off(code)
-        own: list[str | None] = [leg.via for each, leg in action.legs if each == product] if action else []
-        standard = code.standard_code or series.code
-        for name in (*own, standard, series.code):
-            if name in self._in_force(row_type):
-                rate: Rate = self._in_force(row_type)[name]
-                return rate
-        raise Missing(f"the {'futures' if product == 'future' else 'option'} margin rate of {standard} on {self.day}")
+    def _former_group(self, series: Series) -> str:
+        return self.history.group(self.history.margined(series).code)
 
-    def _scale(self, series: Series, size: Decimal) -> Fraction:
-        code, product = self.code(series), series.product
-        standard = code_at(self.market, self.reference, contract_name(code.standard_code or "", product))
-        if not (standard and standard.size):
-            raise Missing(f"a standard contract on {code.underlying}, whose size scales {series.code}")
-        return Fraction(size) / Fraction(standard.size)
+    def _risk(self, series: Series) -> Arrayed | Rated | list[str]:
+        """Or else the inputs that it lacks."""
+        try:
+            return self._future(series) if series.is_future else self._option(series)
+        except Missing as missing:
+            return [str(missing)]
 
-    def _option_risk(self, series: Series) -> OptionRisk:
-        priced, size = self._as_priced(series)
-        premium = self._of_code(SettlementPrice, priced.code).get(priced)
-        if premium is None:
-            raise Missing(f"the settlement price of {priced} on {self.day}")
-        value, scale = premium.price * size, self.scale(series, size)
-        if published := self._of_code(RiskArray, priced.code).get(priced):
-            return OptionRisk(value, published.losses, published.delta, scale, modelled=False)
-        days = (self.reference.calendar().last_trading_day(priced.expiry) - self.day).days
-        option = Option(share_direction(priced), strike_of(priced), days, size)
-        volatility, rate = self._volatility(priced), self.rate(OptionMarginRate, series)
-        return OptionRisk(value, *modelled_array(option, self._underlying_price(priced), volatility, rate), scale, True)
+    def _future(self, series: Series) -> Arrayed | Rated:
+        terms, filed = self.history.margined(series), None
+        rate = self._rate(FuturesMarginRate, terms)
+        for day in self.held.days:
+            if rate and rate.date > day:
+                break
+            if found := self._future_in_file(series, day):
+                return found
+            filed = filed or self.published.file_class(day, terms.standard_code, "future")
+        if rate:
+            return _rated(terms, rate)
+        # Tonight's merger is into a company whose own rate is already for the new terms.
+        merged = self.history.now(series)
+        if merged.code.underlying != terms.code.underlying and (rate := self._rate(FuturesMarginRate, merged)):
+            return _rated(merged, rate)
+        wanted = f"the futures margin rate of {terms.standard_code} on {self.day}"
+        raise Missing(f"the risk array of {terms.series}, or {wanted}" if filed else wanted)
 
-    def _as_priced(self, series: Series) -> tuple[Series, Decimal]:
-        """A series adjusted tonight was priced today on its old terms. New terms must not meet that price."""
-        size = self.market.sizes[series]
-        for new, old, old_size in self._moved_tonight:
-            if new == series:
-                series, size = old, Decimal(old_size)
-        return series, size
+    def _future_in_file(self, series: Series, day: dt.date) -> Arrayed | None:
+        """Its own array, which holds its size; or else that of the standard code's month, scaled."""
+        if (terms := self.history.on(series, day)) and (own := self._in_file(terms, day)):
+            return Arrayed(terms, day, own[0], own[1], self._charged(terms, day))
+        terms = self.history.on(series, day, by_standard=True)
+        if terms and (standard := self._in_file(terms, day, terms.standard_code)):
+            (losses, delta, scaling, _), scale = standard[0], terms.scale
+            risk = Risk([loss * scale for loss in losses], delta, scaling * scale)
+            return Arrayed(terms, day, risk, standard[1], self._charged(terms, day))
+        return None
 
-    @cached_property
-    def _moved_tonight(self) -> Sequence[Any]:
-        a = t.adjustments.c
-        moved = select(a.new_series, a.series, a.old_size).where(a.date == self.day, self.view.known(t.adjustments))
-        return self.view.all(moved.order_by(a.sequence.desc()))
+    def _option(self, series: Series) -> Arrayed | list[str]:
+        known = [(day, terms) for day in self.held.days if (terms := self.history.on(series, day))]
+        latest, lacks = known[0][1], []
+        rate = self._rate(OptionMarginRate, latest)
+        priced = next(((p, terms) for day, terms in known if (p := self.published.price(terms.series, day))), None)
+        array = None
+        try:
+            array = self._option_array(known)
+        except Missing as missing:
+            lacks.append(str(missing))
+        if array and priced:
+            (day, terms, risk, source), (price, priced_terms) = array, priced
+            risk = Risk(risk.losses, risk.delta, risk.scale, cents_of(EXACT.multiply(price.price, priced_terms.size)))
+            return Arrayed(terms, day, risk, source, self._charged(terms, day), price)
+        if not priced:
+            lacks.insert(0, f"the settlement price of {latest.series} on {self.day}")
+        if not (rate or any(self._class_with_charges(terms, day) for day, terms in known)):
+            lacks.insert(0, self._no_rate(latest))
+        return lacks
 
-    def _volatility(self, series: Series) -> Decimal:
-        """HKEX gives none far from the money, so the nearest strike's stands in."""
-        quoted = self._of_code(Volatility, series.code)
-        alike = (name for name, row in quoted.items() if row.percent and name.differs_in_strike_alone(series))
-        nearest = min(alike, key=lambda name: (abs(strike_of(name) - strike_of(series)), name), default=None)
-        if nearest is None:
-            raise Missing(f"the risk array of {series} on {self.day}, or its volatility")
-        return Decimal(quoted[nearest].percent)
+    def _option_array(self, known: list[tuple[dt.date, Terms]]) -> tuple[dt.date, Terms, Risk, Place | ModelInputs]:
+        """The latest day's. On one day HKEX's file comes first, then a typed array, and then the model."""
+        lacking = None
+        for day, terms in known:
+            if found := self._in_file(terms, day):
+                return day, terms, found[0], found[1]
+            if typed := self.published.of_series(RiskArray, day, terms.series.code).get(terms.series):
+                delta = exact(typed.row.delta, EXACT.divide(Decimal(1), WHOLE_DELTA))
+                return day, terms, Risk(list(map(cents_of, typed.row.losses)), delta, terms.scale), typed.place
+            days = tuple(each for each, other in known if other.series == terms.series)
+            try:
+                if modelled := self._modelling.risk(terms, day, days, self._rate(OptionMarginRate, terms)):
+                    return days[0], terms, modelled[0], modelled[1]
+            except Missing as missing:
+                lacking = lacking or missing
+        raise lacking or Missing(f"the risk array of {known[0][1].series} on {self.day}, or its volatility")
 
-    def _underlying_price(self, series: Series) -> Decimal:
-        code, day = self.code(series), self.day
-        action = self.reference.actions[code.action].terms if code.action else None
-        if isinstance(action, Takeover) and code.status in ("suspended", "ended"):
-            day = min(day, action.first_day(self.reference.calendar()))
-        close = self._stock_market.share_price(code.underlying, day, "close")
-        if close is None:
-            raise Missing(f"the close of {code.underlying} on {day}")
-        if spin_off := self.spin_off(code):
-            progress = self.market.actions[spin_off.id]
-            worth = progress.estimate if progress.entitlement is None else progress.entitlement
-            if worth is None:
-                raise Missing(f"the estimate of {spin_off.id}")
-            return close + worth
-        return close
+    def _in_file(self, terms: Terms, day: dt.date, code: str | None = None) -> tuple[Risk, Place] | None:
+        series = terms.series
+        listed = self.published.file_class(day, code or series.code, series.product)
+        if listed is None or (n := listed.find(series)) is None:
+            return None
+        return listed.risk(n, series.expiry), listed.line(listed.row.lines[n])
+
+    def _charged(self, terms: Terms, day: dt.date) -> Charged:
+        if listed := self._class_with_charges(terms, day):
+            return self._file_charges(listed)
+        rate = self._rate(FuturesMarginRate, terms) if terms.series.is_future else self._rate(OptionMarginRate, terms)
+        if rate:
+            return self._typed_charges(rate)
+        if listed := self.published.file_class(day, terms.series.code, terms.series.product):
+            return self._file_charges(listed)  # which has none, and that matters only if one is owed
+        raise Missing(self._no_rate(terms))
+
+    def _class_with_charges(self, terms: Terms, day: dt.date) -> FileClass | None:
+        for code in self.history.rate_codes(terms):
+            listed = self.published.file_class(day, code, terms.series.product)
+            if listed and (listed.row.spread_rate, listed.row.short_option_minimum) != (None, None):
+                return listed
+        return None
+
+    def _rate(self, row_type: type[Rate], terms: Terms) -> Rate | None:
+        rates = self.published.in_force(row_type)
+        return next((rates[code] for code in self.history.rate_codes(terms) if code in rates), None) if rates else None
+
+    def _no_rate(self, terms: Terms) -> str:
+        product = "futures" if terms.series.is_future else "option"
+        return f"the {product} margin rate of {terms.standard_code} on {self.day}"
+
+
+def _rated(terms: Terms, rate: FuturesMarginRate) -> Rated:
+    return Rated(terms, terms.scale, rate, cents_of(rate.outright_rate), cents_of(rate.spread_rate))
+
+
+def _file_charges(listed: FileClass) -> Charged:
+    row, unit = listed.row, 100 * 10**listed.row.exponent
+    spread, minimum = (None if each is None else each * unit for each in (row.spread_rate, row.short_option_minimum))
+    return Charged(Charges(spread, minimum, row.minimum_adds_sides), listed)
+
+
+def _typed_charges(rate: FuturesMarginRate | OptionMarginRate) -> Charged:
+    minimum = cents_of(rate.short_option_minimum) if isinstance(rate, OptionMarginRate) else 0
+    return Charged(Charges(cents_of(rate.spread_rate), minimum), rate)

@@ -3,10 +3,14 @@
 import datetime as dt
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exdate.domain.numbers import padded
 from exdate.projections.tables.view import Scope
+
+if TYPE_CHECKING:
+    from exdate.domain.inputs.rows import Sourced
+    from exdate.domain.margin.proposals import Proposal
 
 
 @dataclass(frozen=True)
@@ -22,12 +26,14 @@ class Selection:
     entitlement: Decimal | None = None  # a supposed value, HK$ a parent share
     after: int = 0  # events after this sequence
     since: int | dt.datetime | None = None  # what was recorded after this sequence or time
+    live: bool = False  # count the open days
+    what_if: tuple["Sourced[Proposal]", ...] = ()  # and these trades
     # Where a later page picks up. In a report by date, `from_account` holds on `from_date` alone.
     from_account: str = ""
     from_sequence: int = 0
 
-    def but(self, **changes: Any) -> "Selection":
-        return replace(self, **changes)
+    def but(self, **changes: object) -> "Selection":
+        return replace(self, **changes)  # type: ignore[arg-type]
 
     @property
     def accounts(self) -> Scope:

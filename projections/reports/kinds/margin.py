@@ -1,31 +1,28 @@
 """Margin by group, with its parts and pending true-ups."""
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
-from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from functools import lru_cache
+from typing import NamedTuple
 
-from exdate.domain.close.spin_off import true_up_a_contract
 from exdate.domain.inputs.kinds.client_margin_rates import ClientMarginRate
-from exdate.domain.inputs.kinds.futures_margin_rates import FuturesMarginRate
-from exdate.domain.inputs.kinds.option_margin_rates import OptionMarginRate
+from exdate.domain.margin.amounts import Exact, whole_cents
 from exdate.domain.margin.client import USUAL_RATE, client_margin
-from exdate.domain.margin.futures import FuturesMargin, ScaledFuture, futures_margin
-from exdate.domain.margin.options import OptionsMargin, RiskedOption, options_margin
-from exdate.domain.market.series import Series, code_of
-from exdate.domain.numbers import dollars, padded, to_cents
-from exdate.domain.problems import BadParameter, Missing
-from exdate.projections.books.holdings import Holding, by_account
-from exdate.projections.books.inputs import gross_accounts, in_force
+from exdate.domain.numbers import dollars
+from exdate.domain.problems import BadParameter
+from exdate.projections.books.holdings import Holding
+from exdate.projections.books.inputs import gross_accounts
+from exdate.projections.margin.groups import NOTHING_PENDING, Group, groups_of, pending_true_up
+from exdate.projections.margin.held import Held, Source, closed_source
 from exdate.projections.margin.risk_data import RiskData
-from exdate.projections.reports.definition import Definition
+from exdate.projections.reports.definition import Comparison, Definition
 from exdate.projections.reports.layout import Layout
 from exdate.projections.reports.selection import Selection
 from exdate.projections.tables.view import View
 
-T = TypeVar("T")
+NOTHING = dollars(0)
+AMOUNTS_KEPT = 1 << 16  # a large book has the same few amounts again and again
 
 
 class MarginRow(NamedTuple):
@@ -49,111 +46,82 @@ class MarginRow(NamedTuple):
     estimate: Decimal | None  # that its expired futures were settled on
     true_up: Decimal | None  # at the supposed entitlement
     missing: str | None
+    before: Decimal | None = None  # in a what-if: the margin without the proposed trades
+    difference: Decimal | None = None
 
 
 def margin(view: View, selection: Selection) -> Iterator[MarginRow]:
-    market, accounts = by_account(view, None, selection.accounts, selection.from_account)
-    data, gross = RiskData(view, market), gross_accounts(view, selection.accounts)
-    client = in_force(view, ClientMarginRate, view.as_of).get("", USUAL_RATE)
-    pending = {data.group(series) for series in market.awaiting}
-    if selection.entitlement is not None and selection.code is None and len(pending) > 1:
-        raise BadParameter("entitlement", f"{len(pending)} spin-offs await theirs; pick one by a temporary code")
-
-    def rows() -> Iterator[MarginRow]:
-        for account, holding in accounts:
-            groups: defaultdict[str, list[Series]] = defaultdict(list)
-            for series in {**holding.open, **holding.awaiting}:
-                groups[data.group(series)].append(series)
-            for name, series_held in sorted(groups.items()):
-                if selection.code is None or selection.code in map(code_of, series_held):
-                    group = _Group(data, holding, series_held, account in gross)
-                    yield group.row(account, name, client, selection.entitlement)
-
-    return rows()
+    return margin_of(closed_source(view), selection)
 
 
-class _Group:
-    def __init__(self, data: RiskData, holding: Holding, series: list[Series], gross: bool) -> None:
-        self.data, self.holding, self.series, self.gross = data, holding, series, gross
-        self.missing: dict[str, None] = {}
+def margin_of(source: Source, selection: Selection) -> Iterator[MarginRow]:
+    run = MarginRun(source(selection.accounts, selection.from_account), selection)
+    return (
+        run.row(account, holding, group)
+        for account, holding in run.held.accounts
+        for group in run.groups(account, holding)
+    )
 
-    def row(self, account: str, name: str, rate: ClientMarginRate, entitlement: Decimal | None) -> MarginRow:
-        futures, (options, basis) = self._futures(), self._options()
-        total = _money(sum(futures or ()) + (options.total if options else Fraction(0)))
-        codes = " ".join(sorted(set(map(code_of, self.series))))
-        outright, spread = map(_money, futures) if futures else (None, None)
-        scan_risk, option_spread, minimum, mark_to_market = map(_money, options[:4]) if options else (None,) * 4
-        initial, maintenance = (None, None) if self.missing else client_margin(total, rate)
+
+class MarginRun:
+    def __init__(self, held: Held, selection: Selection) -> None:
+        self.held, self.data, self._selection, self._day = held, RiskData(held), selection, held.day
+        self.gross = gross_accounts(held.view, selection.accounts) if held.gross is None else held.gross
+        self.client_rate = rate = self.data.published.in_force(ClientMarginRate).get("", USUAL_RATE)
+        self._client = lru_cache(AMOUNTS_KEPT)(lambda cents: client_margin(money(cents), rate))
+        pending = {self.data.group(series) for series in held.market.awaiting}
+        if selection.entitlement is not None and selection.code is None and len(pending) > 1:
+            raise BadParameter("entitlement", f"{len(pending)} spin-offs await theirs; pick one by a temporary code")
+
+    def groups(self, account: str, holding: Holding) -> Iterator[Group]:
+        return groups_of(self.data, holding, account in self.gross, self._selection.code)
+
+    def row(self, account: str, holding: Holding, group: Group) -> MarginRow:
+        futures, options, cents = group.futures_parts, group.options_margin, None
+        if not group.missing:
+            cents = whole_cents((futures[0] + futures[1] if futures else 0) + (options.total if options else 0))
+        initial, maintenance = (None, None) if cents is None else self._client(cents)
+        pending, series = NOTHING_PENDING, group.series
+        if holding.awaiting:
+            pending = pending_true_up(self.held.market, holding, group, self._selection.entitlement)
         return MarginRow(
-            *(self.data.day, account, name, codes, None if self.missing else total, initial, maintenance),
-            *(outright, spread, scan_risk, option_spread, minimum, mark_to_market, basis),
-            *self._true_up(entitlement),
-            "; ".join(self.missing) or None,
+            date=self._day,
+            account=account,
+            group=group.name,
+            codes=series[0].code if len(series) == 1 else " ".join(sorted({each.code for each in series})),
+            margin=None if cents is None else money(cents),
+            client_initial=initial,
+            client_maintenance=maintenance,
+            outright=money(futures[0]) if futures else None,
+            spread=money(futures[1]) if futures else None,
+            scan_risk=money(options.scan_risk) if options else None,
+            option_spread=money(options.spread) if options else None,
+            short_option_minimum=money(options.short_option_minimum) if options else None,
+            mark_to_market=money(options.mark_to_market) if options else None,
+            basis=group.basis if options else None,
+            true_up_shares=pending.shares,
+            estimate=pending.estimate,
+            true_up=pending.supposed,
+            missing="; ".join(group.missing) if group.missing else None,
         )
 
-    def _futures(self) -> FuturesMargin | None:
-        def scaled(name: Series) -> ScaledFuture:
-            scale = self.data.scale(name, self.data.market.sizes[name])
-            return ScaledFuture(name.expiry, *self.holding.open[name], scale)
 
-        held = [name for name in self.series if name in self.holding.open and not name.right]
-        rates = self._each(held[:1], lambda name: self.data.rate(FuturesMarginRate, name))
-        positions = self._each(held, scaled)
-        return futures_margin(positions, rates[0], self.gross) if rates and positions else None
-
-    def _options(self) -> tuple[OptionsMargin | None, str | None]:
-        def at_risk(name: Series) -> tuple[int, int]:
-            long, short = self.holding.open.get(name, (0, 0))
-            return 0 if self.gross else long, short - self.holding.covered.get(name, 0)
-
-        def risked(name: Series) -> RiskedOption:
-            return RiskedOption(name.expiry, name.right or "", *at_risk(name), self.data.option_risk(name))
-
-        held = [name for name in self.series if name.right and any(at_risk(name))]
-        rates = self._each(held[:1], lambda name: self.data.rate(OptionMarginRate, name))
-        positions = self._each(held, risked)
-        if not (rates and positions):
-            return None, None
-        basis = "indicative" if any(each.risk.modelled for each in positions) else "risk arrays"
-        return options_margin(positions, rates[0], self.gross), basis
-
-    def _true_up(self, entitlement: Decimal | None) -> tuple[Decimal | None, Decimal | None, Decimal | None]:
-        awaiting = self.holding.awaiting
-        expired = [
-            (self.data.market.awaiting[name], awaiting[name][0] - awaiting[name][1])
-            for name in sorted(self.series)
-            if name in awaiting and not name.right
-        ]
-        if not expired:
-            return None, None, None
-        shares = sum((terms.size * net for terms, net in expired), Decimal(0))
-        estimates = {(terms.interim_price or 0) - (terms.final_price or Decimal(0)) for terms, _ in expired}
-        supposed = None
-        if entitlement is not None:
-            supposed = dollars(sum(to_cents(true_up_a_contract(terms, entitlement) * net) for terms, net in expired))
-        return padded(shares, 0), estimates.pop() if len(estimates) == 1 else None, supposed
-
-    def _each(self, names: Iterable[Series], find: Callable[[Series], T]) -> list[T]:
-        """Nothing, if any is missing. All that are missing get named."""
-        found, whole = [], True
-        for name in names:
-            try:
-                found.append(find(name))
-            except Missing as missing:
-                self.missing[str(missing)], whole = None, False
-        return found if whole else []
+@lru_cache(AMOUNTS_KEPT)
+def money(cents: Exact) -> Decimal:
+    return dollars(whole_cents(cents))
 
 
-def _money(amount: Fraction) -> Decimal:
-    return dollars(to_cents(amount))
+def _emptied(row: MarginRow) -> MarginRow:
+    blank = MarginRow._make([None] * len(row))._replace(date=row.date, account=row.account, group=row.group)
+    return blank._replace(codes=row.codes, margin=NOTHING, client_initial=NOTHING, client_maintenance=NOTHING)
 
 
 REPORT = Definition(
     MarginRow,
     margin,
-    ("entitlement",),
+    ("entitlement", "live", "what_if"),
     layout=Layout(
-        "account group codes margin initial=client_initial maintenance=client_maintenance",
+        "account group codes before? margin difference? initial=client_initial maintenance=client_maintenance",
         "As of {date}",
         "outright spread scan_risk option_spread short_option_minimum mark_to_market basis"
         " true_up_shares estimate true_up missing",
@@ -164,4 +132,6 @@ REPORT = Definition(
         "estimate? true_up? missing?"
     ),
     resumes_by={"from_account": "account"},
+    of_held=margin_of,
+    comparison=Comparison(lambda row: (row.account, row.group), "margin", _emptied),
 )

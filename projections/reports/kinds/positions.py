@@ -3,10 +3,12 @@
 import datetime as dt
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from exdate.domain.market.state import TradingStatus
-from exdate.projections.books.holdings import by_account
+from exdate.projections.margin.held import Source, closed_source
 from exdate.projections.reports.definition import Definition
 from exdate.projections.reports.layout import Layout
 from exdate.projections.reports.selection import Selection, shown_size
@@ -28,18 +30,28 @@ class PositionRow(NamedTuple):
 
 
 def positions(view: View, selection: Selection) -> Iterator[PositionRow]:
-    market, accounts = by_account(view, selection.codes, selection.accounts, selection.from_account)
-    terms = {series: (shown_size(size), market.status(series)) for series, size in market.sizes.items()}
-    for account, holding in accounts:
-        for series in sorted(holding.open, key=lambda each: each.order):
-            covered = holding.covered.get(series, 0)
-            yield PositionRow(view.as_of, account, *series.parts, *holding.open[series], *terms[series], covered)
+    return positions_of(closed_source(view), selection)
+
+
+def positions_of(source: Source, selection: Selection) -> Iterator[PositionRow]:
+    held = source(selection.accounts, selection.from_account, selection.codes)
+    day, market, only = held.day, held.market, selection.code
+    terms = cache(lambda series: (shown_size(market.sizes[series]), market.status(series)))
+    for account, holding in held.accounts:
+        for series in sorted(holding.open, key=attrgetter("order")):
+            if only is None or series.code == only:
+                (code, expiry, right, strike), (long, short) = series.parts, holding.open[series]
+                (size, status), covered = terms(series), holding.covered.get(series, 0)
+                # By position, since a report may make millions.
+                yield PositionRow(day, account, code, expiry, right, strike, long, short, size, status, covered)
 
 
 REPORT = Definition(
     PositionRow,
     positions,
+    ("live",),
     layout=Layout("account series long short size status covered?", "As of {date}"),
     page="account series long short size status covered?",
     resumes_by={"from_account": "account"},
+    of_held=positions_of,
 )

@@ -23,21 +23,33 @@ class SeriesRow(NamedTuple):
     size: Decimal
     status: TradingStatus
     price: Decimal | None  # a future's latest settlement price
-    long: int  # over all accounts, or the one asked for
+    long: int  # over all accounts, or those asked for
     short: int
 
 
 def series(view: View, selection: Selection) -> Iterator[SeriesRow]:
     market = market_at(view, selection.codes)
-    if selection.account is None:
+    if selection.accounts is None:
         totals, names = open_interest(view, selection.codes), list(market.sizes)
     else:
-        totals = {row[1]: row[3:] for row in held(view, selection.codes, selection.accounts, ["open"])}
+        totals = {}
+        for _, name, _, long, short in held(view, selection.codes, selection.accounts, ["open"]):
+            others_long, others_short = totals.get(name, FLAT)
+            totals[name] = others_long + long, others_short + short
         names = list(totals)
     for name in sorted(names, key=lambda each: each.order):
-        price = market.prices.get(name)
-        terms = (shown_size(market.sizes[name]), market.status(name), price and padded(price, 2))
-        yield SeriesRow(*name.parts, *terms, *totals.get(name, FLAT))
+        price, (long, short) = market.prices.get(name), totals.get(name, FLAT)
+        yield SeriesRow(
+            code=name.code,
+            expiry=name.expiry,
+            right=name.right,
+            strike=name.strike,
+            size=shown_size(market.sizes[name]),
+            status=market.status(name),
+            price=price and padded(price, 2),
+            long=long,
+            short=short,
+        )
 
 
 REPORT = Definition(

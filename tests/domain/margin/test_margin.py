@@ -1,8 +1,7 @@
-from decimal import Decimal
-
+import numpy as np
 import pytest
 
-from exdate.domain.margin.scenarios import Option, value
+from exdate.domain.margin.model import european
 from tests.support.books import name_of
 from tests.support.terms import CONTRACTS, SPIN_OFF_BOOK, action, daily, spin_off
 
@@ -135,17 +134,14 @@ def test_without_risk_arrays_the_scenarios_are_modelled_and_labelled_indicative(
     books.close("2019-03-05")
     assert "volatility" in books.margin()[0].missing
     books.given(volatilities=f"date,series,volatility\n2019-03-05,{deep},20")
-    # So deep in the money it moves as the share: 9% of 50 on 1,000 shares beats 35% of twice that.
+    # So deep in the money it moves as the share: 9% of 50 on 1,000 shares beats 30% of three times that.
     assert figures(books.margin()[0], "scan_risk", "margin", "basis") == ["4500.00", "44500.00", "indicative"]
 
 
 def test_the_model_gives_the_textbook_values():
     """Hull's example: S = 42, K = 40, r = 10%, volatility 20%, half a year: 4.76 and 0.81."""
-    prices = [
-        value(Option(side, Decimal(40), Decimal("182.5"), Decimal(1)), Decimal(42), Decimal("0.2"), Decimal("0.1"))[0]
-        for side in (1, -1)
-    ]
-    assert [round(price, 2) for price in prices] == [Decimal("4.76"), Decimal("0.81")]
+    prices, _ = european(np.array([1, -1]), 42, 40, 0.5, 0.2, 0.1)
+    assert prices.round(2).tolist() == [4.76, 0.81]
 
 
 def uses(books, **query):

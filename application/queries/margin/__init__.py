@@ -1,0 +1,1 @@
+"""Margin now and before the trade: the close, run ahead over the open days."""

@@ -1,0 +1,45 @@
+"""Whose accounts are added up against a position limit."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from exdate.domain.inputs.kinds.accounts import Account
+from exdate.projections.books.holdings import Holding
+from exdate.projections.books.inputs import standing
+from exdate.projections.margin.held import Memory
+from exdate.projections.tables.view import Scope, View
+
+
+class Owners:
+    """False where every account is its own."""
+
+    def __init__(self, view: View, memory: Memory) -> None:
+        self._owners = memory.recall(
+            "owners", lambda: {row.account: row.owner for row, _ in standing(view, Account) if row.owner}
+        )
+
+    def __bool__(self) -> bool:
+        return bool(self._owners)
+
+    def of(self, account: str) -> str:
+        return self._owners.get(account, account)
+
+    def with_their_others(self, names: Scope) -> Scope:
+        """All the accounts of these accounts' owners. A name may also be an owner's."""
+        if names is None:
+            return None
+        owners = set(map(self.of, names))
+        return {*(name for name in owners if self.of(name) in owners), *names} | {
+            account for account, owner in self._owners.items() if owner in owners
+        }
+
+    def holdings(
+        self, accounts: Iterable[tuple[str, Holding]], first: str
+    ) -> Iterator[tuple[str, list[tuple[str, Holding]]]]:
+        """In the order of the owners, from `first` on."""
+        if not self:
+            return ((account, [(account, holding)]) for account, holding in accounts)
+        found: defaultdict[str, list[tuple[str, Holding]]] = defaultdict(list)
+        for account, holding in accounts:
+            found[self.of(account)].append((account, holding))
+        return ((owner, found[owner]) for owner in sorted(found) if owner >= first)
