@@ -1,0 +1,1 @@
+"""Who changed which input, why, and what it moved."""
