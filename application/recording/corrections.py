@@ -26,7 +26,7 @@ from exdate.domain.market.reference import Reference, RestatedDays
 from exdate.domain.market.series import Series
 from exdate.domain.problems import Problem
 from exdate.projections.books.book import days_from, family_book
-from exdate.projections.books.days import day_inputs
+from exdate.projections.books.days import day_inputs, open_dates
 from exdate.projections.books.market import adjusted_on, facts_of
 from exdate.projections.books.posted import days_posted_after, negative_by_value_date, negative_of_day
 from exdate.projections.journal.records import Record
@@ -99,6 +99,9 @@ class _Carrying:
             self._differences(Day(self.book, date, DayInputs()) if date in dropped else self._close_again(date))
             if date >= self.at_least and self._agrees():
                 break
+        else:
+            if self.request and self.found.problems:
+                self._name_rows_of_open_days()
         self.found.decisions.append(
             RestatementCarried(date=self.first, last_day=date, family=sorted(self.family), edition=self.request.edition)
             if self.request
@@ -129,6 +132,15 @@ class _Carrying:
                     self.drift[held.kind, held.series, account, "long"] += long
                     self.drift[held.kind, held.series, account, "short"] += short
             self.found.decisions.append(difference)
+
+    def _name_rows_of_open_days(self) -> None:
+        """So that one refusal names every stranded row. Otherwise the forecast that follows finds them."""
+        self.book.forecast = True
+        for date in self.book.reference.calendar().days(
+            self.first_open_day, max(open_dates(self.view, self.family), default=self.closed)
+        ):
+            day = close_day(self.book, date, day_inputs(self.view, date, self.family))
+            self.found.problems += (problem for problem in day.problems if not problem.waiting)
 
     def _agrees(self) -> bool:
         # In a suspension, a later step may still read a corrected share price.

@@ -13,6 +13,7 @@ from exdate.domain.actions.takeover import Takeover
 from exdate.domain.actions.terms import Action
 from exdate.domain.close.day import Day
 from exdate.domain.market.series import code_of, contract_name
+from exdate.domain.market.state import ActionState
 from exdate.domain.numbers import rounded
 from exdate.domain.problems import Place
 
@@ -29,6 +30,8 @@ def groups_of(day: Day, due: Iterable[Action]) -> list[Group]:
         if all(_can_combine(day, action, other) for group in met for other in group):
             groups = [group for group in groups if group not in met]
             groups.append([*chain.from_iterable(met), action])
+        else:
+            _give_up(day, [action])
     return list(_by_their_legs(day, groups))
 
 
@@ -91,9 +94,15 @@ def _by_their_legs(day: Day, groups: list[Group]) -> Iterator[Group]:
                 f"the legs of {' and '.join(each.id for each in actions)} give no order to take them in on {day.date}"
             )
             day.refuse("actions_conflict", f"{message}; let each fill a code of its own", _latest_place(day, actions))
+            _give_up(day, actions)
             return
         groups.remove(ready)
         yield ready
+
+
+def _give_up(day: Day, actions: Iterable[Action]) -> None:
+    """The day is refused. This keeps a forecast from trying them again on each later day."""
+    day.market.actions |= {action.id: ActionState(stage="lapsed") for action in actions}
 
 
 def _latest_place(day: Day, actions: Iterable[Action]) -> Place:

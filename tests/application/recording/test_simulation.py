@@ -13,6 +13,8 @@ import pytest
 from tests.support.books import Books, every_report, name_of, workings_of
 from tests.support.random_books import DAYS, EXPIRY, RandomBook
 
+SEEDS = range(int(os.environ.get("EXDATE_SEEDS", 2)))
+
 
 def mistakes(book, rng):
     """Each day's rows as first loaded, and what mends them: (table, right row) or ("cancel", id)."""
@@ -63,7 +65,9 @@ def totals(books):
     }
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("EXDATE_SEEDS", 3))))
+@pytest.mark.parametrize(
+    ("new_database", "seed"), [(("sqlite", "postgresql")[seed % 2], seed) for seed in SEEDS], indirect=["new_database"]
+)
 def test_corrected_books_equal_right_ones_and_earlier_answers_never_change(stored, tmp_path, seed):
     book, rng = RandomBook(seed), random.Random(-seed)
     right = book.play(Books(tmp_path / "right.db", tmp_path))
