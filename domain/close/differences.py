@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from exdate.domain.close import Day
+from exdate.domain.close.day import Day
 from exdate.domain.events.corporate import Adjustment, PositionsTransferred, SeriesAdjusted
 from exdate.domain.events.corrections import AdjustmentsRestated, MarketRestated, SeriesRestated, SeriesReversed
 from exdate.domain.events.decision import Cash, CashKind, Delivery, DeliveryCause, SeriesDecision
