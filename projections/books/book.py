@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Collection
 
-from exdate.domain.close import Book
+from exdate.domain.close.day import Book
 from exdate.domain.market.calendar import ONE_DAY
 from exdate.domain.market.reference import Reference
 from exdate.projections.books.holdings import holdings_at

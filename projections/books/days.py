@@ -4,7 +4,7 @@ import datetime as dt
 
 from sqlalchemy import func, select
 
-from exdate.domain.close import DayInputs
+from exdate.domain.close.day import DayInputs
 from exdate.domain.inputs.kinds.cash_entries import CashEntry
 from exdate.domain.inputs.kinds.charges import Charge
 from exdate.domain.inputs.kinds.cover import Cover

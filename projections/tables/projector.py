@@ -15,6 +15,7 @@ from exdate.domain.events.clearing import DayClosed
 from exdate.domain.events.corporate import SeriesAdjusted, ValueDatesMoved
 from exdate.domain.events.corrections import AdjustmentsRestated, MarketRestated, RestatementCarried, SeriesRestated
 from exdate.domain.events.decision import Decision, SeriesDecision
+from exdate.domain.events.doubts import DoubtEvent
 from exdate.domain.events.event import Event
 from exdate.domain.events.rows import RowsRecorded
 from exdate.domain.inputs.kinds.calendar_changes import CalendarChange
@@ -116,6 +117,11 @@ class Projector:
     def _cancelled_rows(self, event: inputs.RowsCancelled, sequence: int) -> None:
         kind = event.cancelled.row_type.__name__
         self._supersede_inputs(kind, sequence, [row.identity for row in event.cancelled.rows])
+
+    @_apply.register
+    def _doubt(self, event: DoubtEvent, sequence: int) -> None:
+        row = event.model_dump_json()
+        self._rows[t.inputs].add(type(event).__name__, "", sequence, day_number(event.date), "", "", "", 0, row)
 
     @_apply.register
     def _edition(self, event: inputs.RulesAdopted, sequence: int) -> None:
