@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from exdate.application.recording.affected import (
@@ -41,11 +41,14 @@ class Consequences:
     out_of_step: list[OutOfStep] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # of a restatement's days
     problems: list[Problem] = field(default_factory=list)  # rows that could no longer stand
+    on_day: Callable[[Day], None] | None = None  # is shown each day that is closed again
 
 
-def consequences(view: View, reference: Reference, records: Sequence[Record]) -> Consequences:
+def consequences(
+    view: View, reference: Reference, records: Sequence[Record], on_day: Callable[[Day], None] | None = None
+) -> Consequences:
     """What the inputs of one commit mean for the days that were closed. Verification calls this too."""
-    found, events = Consequences(), [record.event for record in records]
+    found, events = Consequences(on_day=on_day), [record.event for record in records]
     if any(isinstance(event, DaysReopened) for event in events):
         for date in days_posted_after(view, view.as_of):
             found.decisions += reverse_series(date, negative_by_value_date(view, date))
@@ -116,6 +119,8 @@ class _Carrying:
         prefix = f"the close of {date} could not stand with this {'restatement' if self.request else 'correction'}: "
         self.found.problems += (each._replace(message=prefix + each.message) for each in day.problems)
         self.found.out_of_step += day.out_of_step
+        if self.found.on_day and not day.problems:
+            self.found.on_day(day)
         self.found.warnings += day.warnings if self.request else ()
         if market := restate_market(day, shown, whole=self.request is not None):
             self.found.decisions.append(market)

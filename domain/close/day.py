@@ -104,6 +104,16 @@ class OutOfStep(NamedTuple):
         )
 
 
+class Overclosed(NamedTuple):
+    """A net account's trades that say `close` for more than it holds."""
+
+    series: Series
+    account: str
+    sold: bool
+    contracts: int
+    held: int  # with those that the day's other trades open
+
+
 class Day:
     def __init__(self, book: Book, date: dt.date, inputs: DayInputs) -> None:
         self.book, self.date, self.inputs = book, date, inputs
@@ -117,6 +127,9 @@ class Day:
         self.flows: dict[Series, Flow] = {}
         self.traded: dict[Series, Mapping[str, int]] = {}  # contracts by account, where there are charges
         self.out_of_step: list[OutOfStep] = []
+        self.overclosed: list[Overclosed] = []
+        self.price_ranges: dict[Series, tuple[int, int]] = {}  # the lowest and highest traded, in millionths
+        self.dead_codes: dict[str, Code] = {}  # priced today, though their positions or their company have gone
         self.untradable: dict[str, Problem] = {}  # by series
         self.lacking: dict[str, str] = {}  # by spin-off: the input that its estimate waits for
         self.reuses_a_listed_code = False

@@ -148,7 +148,9 @@ def _list_priced(day: Day, new: dict[Series, Decimal]) -> None:
     for series in day.prices:
         if series in day.market.sizes or series in new:
             continue
-        if problem := why_closed(day, series):
+        if (dead := day.code(series.contract)) and dead.status in ("ended", "vacated"):
+            day.dead_codes[series.code] = dead  # HKEX prints one for months, so it is mentioned only once
+        elif problem := why_closed(day, series):
             unused["has expired" if problem.name == "series_expired" else "is not in use"].append(series)
         elif size := _size_of_any(day, series):
             new[series] = size

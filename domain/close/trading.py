@@ -1,13 +1,13 @@
 """Trades: the positions, premium and fees that they make."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from decimal import Decimal
 from fractions import Fraction
 from itertools import compress
 from sys import intern
 from typing import Any, NamedTuple
 
-from exdate.domain.close.day import Day, Flow
+from exdate.domain.close.day import Day, Flow, Overclosed
 from exdate.domain.events.clearing import TradesCleared
 from exdate.domain.events.decision import Cash
 from exdate.domain.market.holdings import FLAT
@@ -32,6 +32,7 @@ def clear_trades(day: Day) -> None:
     # Sorted into series first, so that each series' accounts are then added up in the processor's cache.
     fills: defaultdict[str, list[Any]] = defaultdict(list)  # account, signed contracts and price, again and again
     closing: defaultdict[str, Closing] = defaultdict(dict)
+    closed_net: defaultdict[str, Counter[tuple[str, bool]]] = defaultdict(Counter)  # by account and whether sold
     for trades in day.inputs.trades:
         price_of = {text: micros(Decimal(text)) for text in set(trades.prices)}
         columns = (map(intern, trades.accounts), trades.quantities, map(price_of.__getitem__, trades.prices))
@@ -41,9 +42,24 @@ def clear_trades(day: Day) -> None:
             if trades.accounts[n] in day.book.gross:
                 said = (trades.ids[n], trades.quantities[n], trades.place(n, "quantity"))
                 closing[trades.series[n]].setdefault(trades.accounts[n], []).append(said)
+            else:
+                closed_net[trades.series[n]][trades.accounts[n], trades.quantities[n] < 0] += abs(trades.quantities[n])
     for series in map(series_of, sorted(fills)):
         if series in day.market.sizes and series not in day.untradable:
-            _clear_series(day, series, _totals(fills.pop(series)), closing[series])
+            prices = fills[series][2::3]
+            day.price_ranges[series] = min(prices), max(prices)
+            totals = _totals(fills.pop(series))
+            _note_overclosed(day, series, totals, closed_net[series])
+            _clear_series(day, series, totals, closing[series])
+
+
+def _note_overclosed(day: Day, series: Series, totals: Totals, closed: Counter[tuple[str, bool]]) -> None:
+    for (account, sold), contracts in closed.items():
+        long, short = day.holdings.of(series).get(account, FLAT)
+        bought = (totals.traded[account] + totals.net[account]) // 2
+        held = (long + bought if sold else short + bought - totals.net[account]) - closed[account, not sold]
+        if contracts > held:
+            day.overclosed.append(Overclosed(series, account, sold, contracts, held))
 
 
 def _totals(fills: list[Any]) -> Totals:
