@@ -23,7 +23,7 @@ def cash_lines(explained: CashExplanation) -> Iterator[str]:
     yield wrapped(explained.formula, "  ")
     yield wrapped(f"= {explained.workings}", "  ")
     yield f"  = {row.amount:,}\n"
-    yield from _figure_lines(explained.figures, "  ")
+    yield from figure_lines(explained.figures, "  ")
     yield ""
     events = [
         (str(each.sequence), each.time[:16].replace("T", " "), f"{each.event} by {each.actor}")
@@ -37,7 +37,7 @@ def lineage_lines(lineage: Lineage) -> Iterator[str]:
     for step in lineage.steps:
         yield f"  {step.date}  {step.series}  long {step.long:,}, short {step.short:,}  [event {step.sequence}]"
         yield wrapped(step.what, " " * 6)
-        yield from _figure_lines(step.sources, " " * 6)
+        yield from figure_lines(step.sources, " " * 6)
 
 
 def as_json(value: Any) -> Any:
@@ -46,7 +46,7 @@ def as_json(value: Any) -> Any:
     return [as_json(each) for each in value] if isinstance(value, list | tuple) else plain(value)
 
 
-def _figure_lines(figures: Iterable[Figure], indent: str) -> Iterator[str]:
+def figure_lines(figures: Iterable[Figure], indent: str) -> Iterator[str]:
     for name, value, how, sequence, file, line, depth in figures:
         where = ", ".join(part for part in (file, line and f"line {line}", sequence and f"event {sequence}") if part)
         # A source stays on one line, to be found by eye and by grep.
