@@ -6,6 +6,13 @@ from decimal import Decimal
 from fractions import Fraction
 
 from exdate.domain.actions.terms import Action, Amount, CloseOn, Figures
+from exdate.domain.actions.wording import ORDINARY, ordinary_dividend
+
+# A formula that takes anything off its divisor uses an ordinary dividend, whatever it calls it.
+SAME_DAY_DIVIDEND = ordinary_dividend(
+    "HK$ a share of an ordinary dividend that goes ex on the same day.",
+    rf"{ORDINARY}|/ ?[(\[][^()]*(?: - |[^a-z]-|-[^a-z]|減|minus|less)|\bOD\b",
+)
 
 
 class Distribution(Action):

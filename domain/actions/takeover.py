@@ -3,7 +3,20 @@
 from datetime import date
 
 from exdate.domain.actions.terms import Action, Day
+from exdate.domain.actions.wording import EFFECTIVE_DATE, EX_DATE, Term
 from exdate.domain.market.calendar import Calendar
+
+TAKEOVER_DATES = {
+    "last_trading_date": Term(
+        "The shares' last day of trading, if it is before the eve.",
+        "2025-03-14",
+        "day",
+        (r"最後(?:交易|買賣)日期?|last (?:trading|dealing) (?:day|date)|last day of (?:trading|dealings?)",),
+        needed=False,
+        hint=r"最後(?:交易|買賣)日|last (?:trading|dealing|day of)",
+    ),
+    "ex_date": Term("The day on which the action takes effect.", "2025-03-19", "day", (EFFECTIVE_DATE, EX_DATE)),
+}
 
 
 class Takeover(Action):

@@ -5,10 +5,11 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Annotated, Any, ClassVar, NamedTuple, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, model_validator
 
+from exdate.domain.actions.wording import COMMON, RATIO, Naming, Term, Wording
 from exdate.domain.market.calendar import YEARS, Calendar
 from exdate.domain.market.series import Product, contract_name, hkats_code, stock_code
 from exdate.domain.numbers import LARGEST_FIGURE, PRICE_PLACES, rounded
@@ -52,11 +53,6 @@ Shares = Annotated[Proportion, Field(gt=0)]
 Ratio = Annotated[Decimal, _number(4), Field(gt=0), _PLAIN]
 
 
-class Wording(NamedTuple):
-    english: str
-    chinese: str
-
-
 class Terms(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, serialize_by_alias=True)
 
@@ -75,10 +71,14 @@ class Leg(Terms):
 
 
 class Action(Terms):
-    """A corporate action. A kind names itself in `kind`, and gives `formula`, `figures` and `compute`."""
+    """A corporate action. A kind names itself in `kind`, and gives `formula`, `figures`, `compute` and its wording."""
 
     kinds: ClassVar[dict[str, type["Action"]]] = {}
     title: ClassVar[Wording]
+    named: ClassVar[Naming]
+    own_terms: ClassVar[Mapping[str, Term]]
+    leg_terms: ClassVar[tuple[str, ...]] = ("from", "to")
+    takes_ratio: ClassVar[bool] = True
 
     id: Annotated[str, Field(pattern=r"^\w[\w .&'()+-]*$", max_length=100)]
     kind: str
@@ -87,11 +87,26 @@ class Action(Terms):
     ratio: Ratio | None = None  # as published; it wins over the formula
     futures: tuple[Leg, ...] = ()
     options: tuple[Leg, ...] = ()
+    company: Annotated[str, Field(pattern=r"^[^\x00-\x1f]+$", max_length=200)] | None = None
 
     @classmethod
-    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+    def __pydantic_init_subclass__(cls, **kwargs: object) -> None:
         if not cls.model_fields["kind"].is_required():
             Action.kinds[cls.model_fields["kind"].default] = cls
+
+    @classmethod
+    def file_terms(cls) -> dict[str, Term]:
+        """In the order in which an action file has them."""
+        return {**COMMON, **cls.own_terms, **({"ratio": RATIO} if cls.takes_ratio else {})}
+
+    @property
+    def gives(self) -> Wording:
+        """What a shareholder gets, in a sentence."""
+        raise NotImplementedError
+
+    def assumptions(self) -> Iterator[str]:
+        """Defaults that were taken for terms on which circulars differ."""
+        return iter(())
 
     @property
     def formula(self) -> str:

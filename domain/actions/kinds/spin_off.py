@@ -1,16 +1,30 @@
 """The terms of a spin-off. Its steps are in `close/spin_off.py`."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Annotated, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field, StrictBool
 
-from exdate.domain.actions.terms import Action, Amount, Day, Leg, Proportion, Ratio, Stock, Terms, Wording
+from exdate.domain.actions.terms import Action, Amount, Day, Leg, Proportion, Ratio, Stock, Terms
+from exdate.domain.actions.wording import Naming, Term, Wording, entitlement_ratio
 
 TradeType = Annotated[str, BeforeValidator(lambda text: str(text).strip().upper()), Field(pattern=r"^[A-Z]?$")]
+
+_EX_DATE = r"(?:\([^()]{0,30}\))?"
+_FLOOR = r"(?:比率|\bAR\b)[^。]{0,12}(?:下限|最低|低於|少於|小於)|\bfloor\b"
+
+
+def _estimated_from(chinese: str, english: str) -> str:
+    """The ex-date's price in the difference that estimates the entitlement."""
+    return (
+        rf"除淨日{_EX_DATE}(?:當[日天])?[的之]?{chinese}價(?=[及與和高][^。]{{0,60}}?前)|(?:(?<=價[及與和])|(?<=價減去))除淨日{_EX_DATE}[的之]?{chinese}價"
+        rf"|(?:difference|less|minus|higher|exceeds)[^;]{{0,160}}?{english} prices? "
+        r"(?:of (?:(?!before|day |and )[a-z&'.-]+ ){1,6})?on (?:the )?ex-date"
+        rf"|ex-date(?:'s)? {english} price"
+    )
 
 
 class Estimate(Terms):
@@ -22,6 +36,69 @@ class Estimate(Terms):
 
 class SpinOff(Action):
     title: ClassVar = Wording("Spin-off", "分拆")
+    named: ClassVar = Naming(
+        r"分拆.*上市|(?<!股份)分拆(?![為成])|spin[- ]?off|spun[- ]off|separate listing",
+        rather_than=("in_specie", "special_dividend", "bonus", "merger"),
+    )
+    leg_terms: ClassVar = ("from", "via", "to")
+    own_terms: ClassVar = {
+        "spun_off": Term("The stock code of the new shares.", '"09998"', "stock"),
+        "entitlement_ratio": entitlement_ratio("New shares for each share held.", needed=True),
+        "listing_date": Term(
+            "The new shares' first day of trading. Add it once it is announced.",
+            "2025-03-25",
+            "day",
+            (r"上市日期?|listing (?:day|date)|date of listing",),
+            needed=False,
+        ),
+        "estimate_from": Term(
+            'The ex-date\'s price that the estimate takes: "close" or "open". Circulars differ.',
+            '"close"',
+            "choice",
+            choices={
+                "close": _estimated_from("收[市盤]", "closing")
+                + rf"|除淨日{_EX_DATE}[及與和]除淨日之?前[^。開]{{0,40}}?收[市盤]價[的之]?差",
+                "open": _estimated_from("開[市盤]", "opening"),
+            },
+            where="anywhere",
+        ),
+        "estimates": Term(
+            "The clearing house's own estimates.", '[{ date = 2025-03-20, value = "20.00" }]', needed=False
+        ),
+        "vwap_trade_types": Term("The types of share trade that count for the VWAP.", '["", "Y"]', needed=False),
+        "method": Term(
+            '"vwap" takes the ratio from both shares\' VWAPs on the listing day, and "close" from the eve\'s close.',
+            '"close"',
+            "choice",
+            where="anywhere",
+            needed=False,
+            hint=r"(?:調整比率|adjustment ratio)[^。;×]{0,150}?/ ?\([^()]*(?:\+|加上|plus)",
+        ),
+        "ratio_floor": Term(
+            "A lower ratio is raised to this.",
+            '"0.25"',
+            "number",
+            (r"比率(?:\(AR\))?[的之]?下限(?:為|設?定為|:)<ratio_floor>", r"\bfloor (?:of|is|at|will be) <ratio_floor>"),
+            where="anywhere",
+            needed=False,
+            hint=_FLOOR,
+        ),
+        "floor_applies_to": Term(
+            '"size" keeps the true ratio for prices, and "ratio" does not.',
+            '"ratio"',
+            "choice",
+            where="anywhere",
+            needed=False,
+            hint=rf"(?:{_FLOOR})[^。;]{{0,80}}?"
+            r"(?:合約(?:乘數|股數)|\bAC[MS]\b|multiplier|contract size)|/ ?(?:AR )?(?:floor|下限)",
+        ),
+        "option_entitlement": Term(
+            'What an exercise in the suspension gets of the entitlement: "shares" or "cash".', '"shares"', needed=False
+        ),
+        "auto_exercise": Term(
+            "Whether options that expire in the suspension are exercised unasked.", "true", needed=False
+        ),
+    }
 
     kind: Literal["spin_off"] = "spin_off"
     spun_off: Stock | None = None
@@ -35,6 +112,24 @@ class SpinOff(Action):
     floor_applies_to: Literal["ratio", "size"] = "ratio"
     option_entitlement: Literal["shares", "cash"] = "shares"  # on options exercised in the suspension
     auto_exercise: StrictBool = True  # of options that expire in the suspension
+
+    @property
+    def gives(self) -> Wording:
+        if not (self.spun_off and self.entitlement_ratio):
+            return Wording("The spin-off has been called off.", "分拆已經取消。")
+        return Wording(
+            f"Shareholders get {self.entitlement_ratio:f} of the newly listed stock {self.spun_off} "
+            "for each share held.",
+            f"股東每持有 1 股獲分派 {self.entitlement_ratio:f} 股股份代號 {self.spun_off} 的新上市股份。",
+        )
+
+    def assumptions(self) -> Iterator[str]:
+        if "estimate_from" not in self.model_fields_set:
+            yield (
+                f"{self.id} has no estimate_from, so its estimate takes the close "
+                f"of {self.underlying} on {self.ex_date}; "
+                'circulars differ, so write estimate_from = "open" if this one takes the opening price'
+            )
 
     @property
     def stocks(self) -> list[str]:
