@@ -1,14 +1,16 @@
 """A corporate action's file."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from typing import TYPE_CHECKING, get_args
 
 from pydantic import BaseModel, ValidationError
 
 from exdate.adapters.files.findings import quoted, suggestion
-from exdate.adapters.files.toml_files import Document
+from exdate.adapters.files.toml_files import Document, KeyPath
 from exdate.domain.actions import Action, action_from
+from exdate.domain.actions.drafts import UNKNOWN
 from exdate.domain.inputs.rows import Sourced
 from exdate.domain.problems import Problem, Refused
 
@@ -24,6 +26,8 @@ _ADVICE = {
 
 
 def read_action(document: Document) -> Sourced[Action]:
+    if unknown := list(_unknown_terms(document)):
+        raise Refused(unknown)
     kind = document.content.get("kind")
     if not isinstance(kind, str) or kind not in Action.kinds:
         cause = "the action has no kind" if kind is None else f"{quoted(str(kind))} is not a kind of action"
@@ -32,11 +36,31 @@ def read_action(document: Document) -> Sourced[Action]:
     try:
         return Sourced(action_from(document.content), document.place(["id"])._replace(column=None))
     except ValidationError as error:
-        problems = [_problem(document, kind, details) for details in error.errors()]
+        errors = error.errors()
     # A misspelt term is also a missing one. Once is enough.
-    meant = {problem.message.rpartition("did you mean ")[2].rstrip("?") for problem in problems}
-    kept = [problem for problem in problems if problem.name != "missing_term" or problem.place.column not in meant]
-    raise Refused(sorted(kept, key=lambda problem: problem.place.line or 0))
+    extra = (each["loc"] for each in errors if each["type"] == "extra_forbidden")
+    meant = {
+        term for path in extra for term in get_close_matches(str(path[-1]).lower()[:100], _terms(kind, path[:-1]), 1)
+    }
+    kept = (each for each in errors if each["type"] != "missing" or each["loc"][-1] not in meant)
+    raise Refused(
+        sorted((_problem(document, kind, each) for each in kept), key=lambda problem: problem.place.line or 0)
+    )
+
+
+def _unknown_terms(document: Document) -> Iterator[Problem]:
+    """What a draft left as "?"."""
+    terms: list[tuple[KeyPath, object]] = [((name,), value) for name, value in document.content.items()]
+    for name, tables in document.content.items():
+        for n, table in enumerate(tables if isinstance(tables, list) else ()):
+            terms += (((name, n, key), value) for key, value in (table.items() if isinstance(table, dict) else ()))
+    for path, value in terms:
+        if isinstance(value, str) and value.strip() in (UNKNOWN, "？"):
+            place = document.place(path)
+            message = (
+                f'{place.column} is still "{UNKNOWN}"; fill it in from the circular or the company\'s announcement'
+            )
+            yield Problem("term_unknown", message, place)
 
 
 def _problem(document: Document, kind: str, error: "ErrorDetails") -> Problem:

@@ -1,0 +1,199 @@
+"""Reads one action's terms with the phrases of its kind."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from exdate.adapters.hkex.circulars import values
+from exdate.adapters.hkex.circulars.tables import LATER, TermsTable, other_stock
+from exdate.adapters.hkex.circulars.text import Span, Text
+from exdate.domain.actions import Action
+from exdate.domain.actions.drafts import Stated, Value
+from exdate.domain.actions.wording import COMMON, EXCHANGE, Term
+from exdate.domain.numbers import rounded
+
+LONGEST_FORMULA = 400
+FIGURES = {"shares": values.COUNT, "proportion": values.NUMBER, "number": values.NUMBER, "money": values.MONEY}
+ABSENT = Stated(None, "", "the circular does not give it in words that exdate knows")
+
+RATIO_LABEL = r"調整比[率例]|adjustment ratio|\(AR\)"
+_AFTER_FORMULA = r"四捨五入|round|\(A[CE]P\)|經調整|adjusted (?:contract|exercise|strike)|。"
+_NO_TERM = (  # figures in the row that bear on no term
+    rf"{values.DATE}|{values.STOCK}|\d+ ?%|\d{{4}}年|\b(?:19|20)\d\d (?:interim|final|special)"
+)
+_A_FRACTION = (
+    r"分之|半股|股半|\b(?:half|third|quarter|fifth|tenth|dozen)s?\b(?![- ](?:year|quarter|interim|dividend|party))"
+)
+_THAT_IS = r" ?\(?(?:即|為|i\.e\.,? |being |is |will be |on |\()"
+_WEEKDAY = r"(?:(?:mon|tues|wednes|thurs|fri)day,? )?"
+
+Found = list[tuple[Value, tuple[int, int]]]
+
+
+def kinds_in(text: Text, spans: Sequence[Span]) -> list[tuple[type[Action], re.Match[str]]]:
+    named = [
+        (kind, found)
+        for kind in Action.kinds.values()
+        if (found := text.first(kind.named.words, *spans))
+        and not (kind.named.unless and text.first(kind.named.unless, *spans))
+    ]
+    passed_over = {Action.kinds[name] for kind, _ in named for name in kind.named.rather_than}
+    return [(kind, found) for kind, found in named if kind not in passed_over]
+
+
+class TermsReader:
+    """For one table. Its row may name several actions."""
+
+    def __init__(self, text: Text, table: TermsTable, tables: list[TermsTable], size: Value | None) -> None:
+        self.text, self.table, self._tables = text, table, tables
+        self.formulas = list(self._formulas())
+        names = "|".join(map(re.escape, (*table.names, *table.codes))) or "(?!)"
+        self._fixed = {"company": f"(?:{names})", "size": f"(?:{size:,}|{size})" if size else "(?!)"}
+        self._read: list[tuple[int, int]] = []  # the phrases in the rows whose figures are accounted for
+
+    def read(self, kinds: Sequence[type[Action]]) -> list[dict[str, Stated]]:
+        """Without a kind, the terms that every action has."""
+        found: list[dict[str, Stated]] = []
+        claims: list[set[tuple[int, int]]] = []
+        all_terms = [kind.file_terms() for kind in kinds] or [COMMON]
+        for terms in all_terms:
+            before = len(self._read)
+            found.append({})
+            for name, term in terms.items():
+                if term.unless not in found[-1] and (stated := self._term(name, terms)):
+                    found[-1][name] = stated
+            claims.append(set(self._read[before:]))
+        # A figure that no phrase accounts for may change the meaning of those that were read.
+        stray = self._stray_figure()
+        shared = len(claims) > 1 and set.intersection(*claims)
+        if stray or shared:
+            why = "the row has a figure that fits no term" if stray else "the row's figures fit two actions"
+            for terms, stated_terms in zip(all_terms, found, strict=True):
+                for name, stated in stated_terms.items():
+                    if terms[name].holds in FIGURES and terms[name].where != "anywhere" and stated.value is not None:
+                        stated_terms[name] = self.text.stated(None, self.table.rows[0], why)
+        return found
+
+    def _formulas(self) -> Iterator[Span]:
+        for label in self.text.find(rf"(?:{RATIO_LABEL})(?: ?\(\"?AR\"?\))?", self.table.section):
+            limit = min(label.end() + LONGEST_FORMULA, self.table.section.end)
+            end = self.text.first(_AFTER_FORMULA, Span(label.end(), limit))
+            yield Span(label.end(), end.start() if end else limit)
+
+    def _term(self, name: str, terms: Mapping[str, Term]) -> Stated | None:
+        term, text, table = terms[name], self.text, self.table
+        if term.holds == "stock":
+            return other_stock(text, table, self._tables)
+        if term.holds == "other":
+            return {"underlying": table.underlying, "company": table.company}.get(name)
+        if term.holds == "day":
+            return self._day(term)
+        if term.where == "formula":
+            return self._in_formula(name, terms)
+        spans = [table.section] if term.where == "anywhere" else table.rows
+        found = self._figures(name, terms, spans) if term.holds in FIGURES else []
+        found += ((value, each.span()) for value, words in term.choices.items() for each in text.find(words, *spans))
+        stated = text.agreed(found)
+        if term.holds == "proportion":
+            stated = self._proportion(stated, term)
+        return stated or self._absent(term, spans)
+
+    def _absent(self, term: Term, spans: Sequence[Span]) -> Stated | None:
+        if term.hint and (hint := self.text.first(term.hint, *spans)):
+            return self.text.stated(None, hint.span(), "the circular speaks of it, but gives no clear value")
+        return ABSENT if term.needed else None
+
+    def _figures(self, name: str, terms: Mapping[str, Term], spans: Sequence[Span]) -> Found:
+        def filled(slot: re.Match[str]) -> str:
+            return self._fixed.get(slot[1]) or f"(?:{FIGURES[terms[slot[1]].holds]})"
+
+        found: Found = []
+        for words in terms[name].phrases:
+            before, _, after = words.rpartition(f"<{name}>")
+            before, after = (re.sub(r"<(\w+)>", filled, part) for part in (before, after))
+            for each in self.text.find(f"{before}(?P<value>{FIGURES[terms[name].holds]}){after}", *spans):
+                found.append((values.number(each["value"]), each.span()))
+                self._read.append(each.span())
+        return found
+
+    def _in_formula(self, name: str, terms: Mapping[str, Term]) -> Stated | None:
+        """A term that counts only if the formula uses it, and that may be given outside the table."""
+        term, text, table = terms[name], self.text, self.table
+        formulas = [span for span in self.formulas if text.first(r"/|除以|divided", span)]
+        used = text.first(term.hint, *formulas) if formulas else None
+        if in_row := text.agreed(self._figures(name, terms, table.rows)):
+            left_out = formulas and not used
+            return (
+                in_row._replace(value=None, remark="the row gives it, but the formula leaves it out")
+                if left_out
+                else in_row
+            )
+        if not used:
+            return self._absent(
+                term, table.rows if formulas else [text.whole if table.shares_section else table.section]
+            )
+        # A sentence with a date in it may be about another day's.
+        timeless = list(text.sentences(Span(table.rows[-1].end, table.section.end)))
+        timeless = [
+            span
+            for span in timeless
+            if text.first("同日|同1日|same (?:ex-)?da", span)
+            or not text.first(r"\d年|\b20\d\d\b|去年|last year|曾|\bwas\b", span)
+        ]
+        elsewhere = text.agreed(self._figures(name, terms, timeless)) if timeless else None
+        return elsewhere or text.stated(None, used.span(), "the formula uses it, but the circular does not give it")
+
+    def _proportion(self, printed: Stated | None, term: Term) -> Stated | None:
+        """New shares for one old share: as printed, and in step with any "so many for so many" beside it."""
+        counts = dict.fromkeys(("old_shares", "new_shares"), Term("", "", "shares", EXCHANGE))
+        old, new = (self.text.agreed(self._figures(name, counts, self.table.rows)) for name in counts)
+        if not (old and new and isinstance(old.value, Decimal) and isinstance(new.value, Decimal) and old.value):
+            return printed
+        exact = Fraction(new.value) / Fraction(old.value)
+        if printed is None:
+            short = rounded(exact, 4).normalize()
+            return new._replace(value=short) if short == exact and term.needed else None
+        if isinstance(printed.value, Decimal):
+            places = max(len(f"{printed.value:f}".partition(".")[2]), 2)
+            if abs(Fraction(printed.value) - exact) >= Fraction(1, 10**places):
+                why = f"the circular prints {printed.value}, but {new.value} for {old.value} is {rounded(exact, 4)}"
+                return printed._replace(value=None, remark=why)
+        return printed
+
+    def _day(self, term: Term) -> Stated | None:
+        """The row's date, which every other mention must agree with."""
+        text, table = self.text, self.table
+        for label in term.phrases:
+            row = rf"(?:{label})(?: (?:of|for|in) [a-z&'.()\" -]{{1,60}}?| ?\([^()\d]{{1,30}}\))?[ :]*"
+            mentions = list(text.find(rf"{row}{_WEEKDAY}(?P<day>{values.DATE})(?P<or> ?(?:或|or\b))?", table.span))
+            if not mentions and text.first(rf"{row}(?:will be announced|{LATER})", table.span):
+                return Stated(None, "", "it is still to be announced") if term.needed or term.hint else None
+            for each in text.find(
+                rf"(?:{label}){_THAT_IS}{_WEEKDAY}(?P<day>{values.DATE})(?P<or> ?(?:或|or\b))?", table.section
+            ):
+                before = Span(max(each.start() - 60, 0), each.start())
+                if not text.first(
+                    r"(?:before|after|preceding|following|prior to) (?:[a-z'-]+ ){0,5}$|(?:合約|月份?|期貨|期權)的?$",
+                    before,
+                ):
+                    mentions.append(each)
+            days = [(None if each["or"] else values.day(each["day"]), each.span()) for each in mentions]
+            for day, span in days:
+                if day is None:
+                    return text.stated(None, span, "this is not one clear date")
+            if stated := text.agreed([(day, span) for day, span in days if day]):
+                return stated
+            if unread := text.first(label, Span(table.rows[0].end, table.span.end)):
+                return text.stated(
+                    None, (unread.start(), min(unread.end() + 20, table.span.end)), "the row has no clear date"
+                )
+        return ABSENT if term.needed else None
+
+    def _stray_figure(self) -> bool:
+        names = self._fixed["company"]
+        known = [*self._read, *(each.span() for each in self.text.find(f"{_NO_TERM}|{names}", *self.table.rows))]
+        if self.text.first(_A_FRACTION, *self.table.rows):
+            return True
+        figures = self.text.find(r"\d|[一二兩三四五六七八九十百千][股角](?!份)", *self.table.rows)
+        return any(not any(start <= each.start() < end for start, end in known) for each in figures)
