@@ -2,7 +2,6 @@
 
 import datetime as dt
 import re
-from functools import cache
 
 from exdate.adapters.files import limits
 from exdate.adapters.files.findings import Findings, quoted
@@ -13,14 +12,16 @@ from exdate.adapters.tables.columns import Memo
 from exdate.adapters.tables.formats.delimited import quoted_rows
 from exdate.domain.inputs.contents import OptionReport, ReportedSeries
 from exdate.domain.inputs.table import BadValue
-from exdate.domain.market.series import Series, series_of
+from exdate.domain.market.series import Series
 from exdate.domain.problems import Place, Problem, Refused
 
 WEEKLIES_MONTHS_AHEAD = 2
 SERIES_CELLS = 12
 
 _TITLE = re.compile(rb'(?m)^"?STOCK OPTIONS DAILY MARKET REPORT AS AT ([^",\r\n]{0,40})')
-_CLASS = re.compile(r"CLASS ([A-Z][A-Z0-9]{1,5}) ?-.*")
+_CLASS = re.compile(r"CLASS ([A-Z][A-Z0-9]{1,5}) ?-(.*)")
+_STOCK = re.compile(r"\((\d{5})\)")
+_ADJUSTED = re.compile(r" *(.*?) *\(ADJ\b.*")
 _END = b"***End of Report***"
 _HEADER = {6: "SETTLEMENT PRICE", 8: "IV%", 9: "VOLUME", 10: "OPEN INTEREST"}
 
@@ -50,16 +51,26 @@ def read_option_report(file: str, text: bytes, findings: Findings) -> OptionRepo
         raise Refused([Problem("bad_report", cause, Place(file, line, fault.column))]) from None
     for line, doubt in blocks.doubts:
         findings.note(Place(file, line), doubt)
-    return OptionReport(file, blocks.date, blocks.classes)
+    return OptionReport(
+        file,
+        blocks.date,
+        blocks.classes,
+        blocks.stocks(),
+        frozenset(blocks.adjusted),
+        frozenset(blocks.classes.keys() - blocks.seen_before),
+    )
 
 
 class _Blocks:
-    """A class's series follow its `CLASS` row. The summary and the strategies are passed over."""
+    """A class's series follow its `CLASS` row. The summary gives its stock, and the strategies are passed over."""
 
     def __init__(self, date: dt.date) -> None:
         self.date = date
         self.classes: dict[str, list[ReportedSeries]] = {}
         self.doubts: list[tuple[int, str]] = []
+        self.adjusted: dict[str, str] = {}  # each with the code or the name that it is adjusted from
+        self.seen_before: set[str] = set()  # classes with a change since the day before
+        self._stocks: dict[str, str] = {}  # by code, and by name
         self._code: str | None = None
         self._in_class = False  # where any other row is a damaged series
         self._open_interest = 0  # since the last total
@@ -72,7 +83,11 @@ class _Blocks:
             9: Memo(lambda cell: cells.count(cell, notation), _HEADER[9]),
             10: Memo(lambda cell: cells.count(cell, notation), _HEADER[10]),
         }
-        self._name = cache(lambda *parts: Series.of("", *parts))
+
+    def stocks(self) -> dict[str, str]:
+        """A suspended class shows no stock, so it takes that of the class that it is adjusted from."""
+        found = {code: self._stocks.get(code) or self._stocks.get(self.adjusted.get(code, "")) for code in self.classes}
+        return {code: stock for code, stock in found.items() if stock}
 
     def take(self, line: int, row: list[str]) -> None:
         first = row[0].strip()
@@ -81,6 +96,10 @@ class _Blocks:
         elif found := _CLASS.fullmatch(first):
             self._code, self._in_class, self._open_interest = found[1], True, 0
             self.classes.setdefault(found[1], [])
+            if origin := _ADJUSTED.fullmatch(found[2]):
+                self.adjusted[found[1]] = origin[1]
+        elif not self.classes and len(row) > 2 and (found := _STOCK.fullmatch(row[2].strip())):
+            self._stocks[first] = self._stocks[row[1].strip()] = found[1]
         elif first == "CONTRACT":
             if any(row[index : index + 1] != [name] for index, name in _HEADER.items()):
                 raise BadValue("the report's columns are not the known ones")
@@ -98,8 +117,10 @@ class _Blocks:
         if BadValue in map(type, values):
             raise next(value for value in values if isinstance(value, BadValue))
         expiry, strike, price, volatility, volume, open_interest = values
-        name = series_of(self._code + self._name(expiry, row[2].strip(), strike))
+        name = Series.of(self._code, expiry, row[2].strip(), strike)
         self.classes[self._code].append(ReportedSeries(name, price, volatility, volume, open_interest, line))
+        if row[7] != "-":
+            self.seen_before.add(self._code)
         self._in_class = True
         self._open_interest += open_interest
 

@@ -6,7 +6,9 @@ from decimal import Decimal
 
 from exdate.domain.inputs.statements import Statements
 from exdate.domain.reconciliation.breaks import Break
+from exdate.domain.reconciliation.circular import CircularCheck
 from exdate.domain.reconciliation.terms import terms_breaks
+from exdate.projections.books.market import action_states
 from exdate.projections.reconcile.cash import cash_breaks
 from exdate.projections.reconcile.evidence import Evidence
 from exdate.projections.reconcile.option_report import report_breaks
@@ -18,7 +20,7 @@ from exdate.projections.tables.view import View
 @dataclass(frozen=True)
 class Reconciliation:
     breaks: tuple[Break, ...]
-    rows: int  # of the statements
+    rows: int  # of the statements; for a circular, its terms
     notes: tuple[str, ...]
 
 
@@ -34,5 +36,10 @@ def reconcile(
         breaks += report_breaks(evidence, report, whole_market)
     rows = sum(map(len, statements.positions)) + sum(map(len, statements.cash)) + sum(map(len, statements.terms))
     rows += sum(len(listed) for report in statements.option_reports for listed in report.classes.values())
+    for circular in statements.circulars:
+        check = CircularCheck(circular, evidence.reference, action_states(view))
+        breaks += check.breaks()
+        rows += check.compared
+        view.notes.extend(check.notes)
     breaks.sort(key=lambda each: (each.date or dt.date.max, each.account or ""))
     return Reconciliation(tuple(breaks), rows, (*statements.notes, *view.notes))

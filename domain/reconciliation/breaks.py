@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from exdate.domain.problems import Place
 
+RESTATE = "`load --correction --restate`"
+
 
 class Cause(StrEnum):
     OLD_CODE = "still under the old code"
@@ -21,6 +23,9 @@ class Cause(StrEnum):
     SIGN_REVERSED = "sign reversed"
     ROUNDING = "rounding"
     TRADE_MISSING = "one trade missing"
+    MISSED_ACTION = "missed action"
+    WRONG_RATIO = "wrong ratio"
+    TERM_DIFFERS = "term differs from the circular"
     UNEXPLAINED = "unexplained"
 
 
@@ -36,8 +41,8 @@ class Break(NamedTuple):
     date: dt.date | None
     account: str | None  # None in a table of the market's
     what: str
-    ledger: Decimal | None  # None where that side has no such line
-    statement: Decimal | None
+    ledger: Decimal | str | None  # None where that side has no such line; text for a date or a code
+    statement: Decimal | str | None
     difference: Decimal | None  # the statement less the ledger
     cause: str
     evidence: str | None
@@ -54,4 +59,15 @@ class Break(NamedTuple):
     ) -> "Break":
         ours, theirs = (None if each is None else Decimal(each) for each in (ledger, statement))
         difference = None if ours is None or theirs is None else theirs - ours
-        return cls(*key, ours, theirs, difference, finding.cause.value, finding.evidence or None, str(place))
+        date, account, what = key
+        return cls(
+            date=date,
+            account=account,
+            what=what,
+            ledger=ours,
+            statement=theirs,
+            difference=difference,
+            cause=finding.cause.value,
+            evidence=finding.evidence or None,
+            source=str(place),
+        )

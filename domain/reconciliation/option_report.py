@@ -5,12 +5,15 @@ from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from exdate.domain.inputs.contents import ReportedSeries
+from exdate.domain.inputs.contents import OptionReport
+from exdate.domain.market.calendar import ONE_DAY
 from exdate.domain.market.holdings import Position
 from exdate.domain.market.series import Series
+from exdate.domain.numbers import counted
 from exdate.domain.problems import Place
-from exdate.domain.reconciliation.breaks import UNEXPLAINED, Break, Cause, Finding
-from exdate.domain.reconciliation.history import rounding
+from exdate.domain.reconciliation.breaks import RESTATE, UNEXPLAINED, Break, Cause, Finding
+from exdate.domain.reconciliation.history import History, Moved, rounding
+from exdate.domain.reconciliation.true_ratio import true_ratios
 
 ONE_CENT = Decimal("0.01")
 
@@ -24,23 +27,66 @@ class OptionClass(NamedTuple):
     has_the_days_trades: bool
 
 
+def ratio_breaks(
+    history: History, classes: Mapping[str, OptionClass], report: OptionReport
+) -> Iterator[tuple[Break, set[str]]]:
+    """One for each action whose strikes are all out by one ratio, with the codes that it explains."""
+    found: dict[str, tuple[Moved, list[Decimal], dict[str, int]]] = {}
+    for code, ours in classes.items():
+        listed = {each.series for each in report.classes.get(code, ())}
+        unlisted = [series for series in ours.held if series not in listed]
+        moves = (
+            [move for series in ours.held if (move := _last_adjustment(history, series, report.date))]
+            if unlisted
+            else []
+        )
+        if ours.standard or not listed or not moves or len({move.action for move in moves}) > 1:
+            continue
+        if len(unlisted) == 1 and _near_miss(unlisted[0], listed) != UNEXPLAINED:
+            continue
+        ratios = true_ratios([move.line.series for move in moves], listed, moves[0].ratio)
+        if ratios and moves[0].ratio not in ratios:
+            move, before, counts = found.get(moves[0].action, (moves[0], ratios, {}))
+            if common := [ratio for ratio in ratios if ratio in before]:
+                found[move.action] = move, common, {**counts, code: len(unlisted)}
+    for move, ratios, counts in found.values():
+        span = str(ratios[0]) if len(ratios) == 1 else f"{ratios[0]} to {ratios[-1]}"
+        evidence = (
+            f"{counted(sum(counts.values()), 'strike')} of {' and '.join(counts)} would be HKEX's "
+            f"with a ratio of {span}; correct the terms of {move.action} or the price that its ratio took, "
+            f"with {RESTATE}"
+        )
+        key, finding = (move.date, None, f"{move.action} ratio"), Finding(Cause.WRONG_RATIO, evidence)
+        place = Place(report.file, report.classes[min(counts)][0].line)
+        yield Break.of(key, move.ratio, ratios[len(ratios) // 2], finding, place), set(counts)
+
+
+def _last_adjustment(history: History, series: Series, day: dt.date) -> Moved | None:
+    """Before that day. A transfer to a temporary code changes no strike, so the one before it counts."""
+    moves = history.moves_into(series, day - ONE_DAY)
+    return next((move for move in moves if move.ratio != 1), moves[0] if moves else None)
+
+
 def class_breaks(
-    ours: OptionClass,
-    reported: Collection[ReportedSeries],
-    day: dt.date,
-    file: str,
-    tolerance: Decimal,
-    whole_market: bool,
+    code: str, ours: OptionClass, report: OptionReport, tolerance: Decimal, whole_market: bool
 ) -> Iterator[Break]:
-    theirs = {each.series: each for each in reported}
+    day, file = report.date, Place(report.file)
+    theirs = {each.series: each for each in report.classes.get(code, ())}
     only_ours = [name for name in ours.held if name not in theirs and (not ours.standard or any(ours.held[name]))]
-    only_theirs = [name for name in theirs if name not in ours.held and not ours.standard]
+    only_theirs = {name for name in theirs if name not in ours.held and not ours.standard}
+    if len(only_ours) > 1 and not theirs:
+        finding = Finding(
+            Cause.UNEXPLAINED, f"HKEX has no class {code} that day; check the code, and its action's dates"
+        )
+        yield Break.of((day, None, f"{code} listed"), len(only_ours), 0, finding, file)
+        return
     for name in only_ours:
-        yield Break.of((day, None, f"{name} listed"), 1, 0, _near_miss(name, only_theirs), Place(file))
+        yield Break.of((day, None, f"{name} listed"), 1, 0, _near_miss(name, only_theirs), file)
     for name, each in theirs.items():
-        place, price = Place(file, each.line), ours.prices.get(name)
-        if name in only_theirs:
-            yield Break.of((day, None, f"{name} listed"), 0, 1, _near_miss(name, only_ours), place)
+        place, price = Place(report.file, each.line), ours.prices.get(name)
+        # An adjusted class has every series of the old one, and the ledger only those that it had met.
+        if name in only_theirs and (finding := _near_miss(name, only_ours)) != UNEXPLAINED:
+            yield Break.of((day, None, f"{name} listed"), 0, 1, finding, place)
             continue
         if price is not None and abs(price - each.settlement_price) > tolerance:
             finding = rounding(price, each.settlement_price)

@@ -2,9 +2,10 @@
 
 import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache, partial
+from itertools import combinations
 
 from sqlalchemy import func, select
 
@@ -26,6 +27,9 @@ from exdate.projections.tables import schema as t
 
 LONGEST_CLOSURE = dt.timedelta(days=14)  # by which a value date may have moved since it was posted
 
+OWN_KINDS = ("charge", "cash_entry")
+
+Postings = defaultdict[str, dict[Key, list[Posting]]]  # by account
 Statement = Sequence[Sourced[StatedCash]]
 
 
@@ -38,7 +42,10 @@ def cash_breaks(evidence: Evidence, files: Sequence[Statement]) -> Iterator[Brea
     for n, rows in enumerate(files):
         first, last = spans[n]
         evidence.must_reach(last, next(place for row, place in rows if row.value_date == last), ahead=1)
-        by_code, by_kind = all(row.code for row, _ in rows), all(row.kind for row, _ in rows)
+        by_code, by_kind = (
+            all(row.code or row.kind == "cash_entry" for row, _ in rows),
+            all(row.kind for row, _ in rows),
+        )
         if evidence.selection.code and not by_code:
             raise BadParameter("code", f"{rows[0].place.file} has no code on every row")
         ours = _postings(evidence, first, last, by_code, by_kind)
@@ -49,6 +56,12 @@ def cash_breaks(evidence: Evidence, files: Sequence[Statement]) -> Iterator[Brea
                 key = Key(row.value_date, (by_code and row.code) or "", (by_kind and row.kind) or "")
                 theirs[row.account][key] += to_cents(row.amount)
                 places.setdefault((row.account, key), place)
+        if left_out := _own_kinds_left_out(ours, theirs, {row.kind for row, _ in rows}):
+            ours = _without(ours, left_out)
+            evidence.view.notes.append(
+                f"{rows[0].place.file}: held against the ledger without its cash of the kind {' and '.join(left_out)}, "
+                "which this statement does not seem to cover"
+            )
 
         for account in sorted({*ours, *theirs}):
             # An account that this file lacks is left to a file that has it, or else to the first that covers the day.
@@ -70,14 +83,42 @@ def cash_breaks(evidence: Evidence, files: Sequence[Statement]) -> Iterator[Brea
                 yield Break.of((key.value_date, account, what), *amounts, finding, place)
 
 
-def _postings(
-    evidence: Evidence, first: dt.date, last: dt.date, by_code: bool, by_kind: bool
-) -> defaultdict[str, dict[Key, list[Posting]]]:
+def _own_kinds_left_out(
+    ours: Postings, theirs: Mapping[str, Counter[Key]], named: Collection[str | None]
+) -> Sequence[str]:
+    """A statement from the clearing house knows nothing of the participant's own cash, and a back office's does."""
+
+    def differing(kinds: Sequence[str]) -> int:
+        posted = {
+            (account, key): sum(each.cents for each in postings)
+            for account, lines in _without(ours, kinds).items()
+            for key, postings in lines.items()
+        }
+        stated = {(account, key): cents for account, lines in theirs.items() for key, cents in lines.items()}
+        days = [key.value_date for _, key in stated] or [dt.date.min]
+        first, last = min(days), max(days)
+        lines = (line for line in posted.keys() | stated.keys() if first <= line[1].value_date <= last)
+        return sum(posted.get(line, 0) != stated.get(line, 0) for line in lines)
+
+    posted_kinds = {each.kind for lines in ours.values() for postings in lines.values() for each in postings}
+    own = [kind for kind in OWN_KINDS if kind in posted_kinds and kind not in named]
+    choices = [kinds for count in range(len(own) + 1) for kinds in combinations(own, count)]
+    return min(choices, key=differing) if own else ()
+
+
+def _without(ours: Postings, kinds: Collection[str]) -> Postings:
+    kept: Postings = defaultdict(dict)
+    for account, lines in ours.items():
+        kept[account] = {key: [each for each in postings if each.kind not in kinds] for key, postings in lines.items()}
+    return kept
+
+
+def _postings(evidence: Evidence, first: dt.date, last: dt.date, by_code: bool, by_kind: bool) -> Postings:
     first, last, view = evidence.calendar.previous(first), evidence.calendar.next(last), evidence.view
     e = t.entries.c
     # A correction's rows are dated long before their value date.
     earliest = view.connection.scalar(select(func.min(e.date)).where(e.value_date >= first - LONGEST_CLOSURE))
-    found: defaultdict[str, dict[Key, list[Posting]]] = defaultdict(dict)
+    found: Postings = defaultdict(dict)
     for row in cash(view.on(min(last, view.as_of)), evidence.selection.but(from_date=earliest or last)):
         if first <= row.value_date <= last:
             key = Key(row.value_date, row.code if by_code else "", row.kind if by_kind else "")

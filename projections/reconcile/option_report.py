@@ -1,46 +1,101 @@
-"""HKEX's daily option report."""
+"""HKEX's daily option report. A cause that moves a whole class is named once, in place of its series."""
 
-from collections.abc import Iterator
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from decimal import Decimal
 
+from exdate.domain.close import close_day
+from exdate.domain.events.clearing import OptionsExercised, OptionsLapsed, SeriesDelisted
 from exdate.domain.inputs.contents import OptionReport
-from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
-from exdate.domain.market.holdings import FLAT
-from exdate.domain.market.series import Series, code_of, contract_name
+from exdate.domain.market.holdings import FLAT, Position
+from exdate.domain.market.series import Series, contract_name
 from exdate.domain.problems import Place
-from exdate.domain.reconciliation.breaks import Break
-from exdate.domain.reconciliation.option_report import OptionClass, class_breaks
+from exdate.domain.reconciliation.breaks import Break, Cause, Finding
+from exdate.domain.reconciliation.option_report import OptionClass, class_breaks, ratio_breaks
+from exdate.projections.books.book import family_book
+from exdate.projections.books.days import day_inputs
 from exdate.projections.books.holdings import open_interest
-from exdate.projections.books.inputs import dated
 from exdate.projections.books.market import code_at, market_at
 from exdate.projections.reconcile.evidence import Evidence
+from exdate.projections.reconcile.missed_actions import missed_actions
+from exdate.projections.tables.view import View
 
 
 def report_breaks(evidence: Evidence, report: OptionReport, whole_market: bool) -> Iterator[Break]:
     """The report of the first open day can be checked too, in all that the day's trades do not touch."""
     evidence.must_reach(report.date, Place(report.file), ahead=1)
-    view, day = evidence.view.on(min(report.date, evidence.view.as_of)), report.date
-    market, interest = market_at(view), open_interest(view)
-    held = {name: interest.get(name, FLAT) for name in market.sizes if name.right}
-    for move in reversed(evidence.history.moves):  # the report comes before that evening's adjustments
+    view, day, reference = evidence.view.on(min(report.date, evidence.view.as_of)), report.date, evidence.reference
+    market = market_at(view)
+    held = _held_that_day(evidence, view, day, market.sizes)
+    prices = {row.series: row.price for row, _ in day_inputs(view, day, accounts=()).prices}
+
+    known = reference.known_contracts()
+    codes = {code for code in report.classes if contract_name(code, "option") in known} | held.keys()
+    view.notes.append(f"{report.file}: skipped {len(report.classes.keys() - codes):,} classes not declared")
+    missed = missed_actions(evidence.view, reference, report)
+    for each in missed:
+        if evidence.selection.code in (None, *each.codes, *reference.family([each.stock])):
+            key = (day, None, f"{' and '.join(each.codes)} listed")
+            count = sum(len(report.classes[code]) for code in each.codes)
+            yield Break.of(key, 0, count, Finding(Cause.MISSED_ACTION, each.message), each.place)
+
+    classes = {}
+    for code in sorted(code for code in codes if evidence.selection.code in (None, code)):
+        standing = code_at(market, reference, contract_name(code, "option"))
+        if standing and standing.status == "ended" and code not in held:
+            view.notes.append(f"{report.file}: passed over {code}, whose company is gone")
+        elif not any(code in each.codes or (standing and standing.underlying == each.stock) for each in missed):
+            standard = bool(standing and standing.role == "standard")
+            classes[code] = OptionClass(standard, held.get(code, {}), prices, view.as_of == day)
+    for found, explained in ratio_breaks(evidence.history, classes, report):
+        yield found
+        classes = {code: ours for code, ours in classes.items() if code not in explained}
+    for code, ours in classes.items():
+        yield from class_breaks(code, ours, report, evidence.tolerance, whole_market)
+
+
+def _held_that_day(
+    evidence: Evidence, view: View, day: dt.date, sizes: Mapping[Series, Decimal]
+) -> dict[str, dict[Series, Position]]:
+    """By code, every listed option. The report comes before that evening's expiries and adjustments."""
+    interest = open_interest(view)
+    held = {series: interest.get(series, FLAT) for series in sizes if not series.is_future}
+    for move in reversed(evidence.history.moves):
         if move.date == day and move.line.new_series in held:
             held[move.line.series] = held.pop(move.line.new_series)
-    prices = {row.series: row.price for row, _ in dated(view, SettlementPrice, day)}
-
-    known = evidence.reference.known_contracts()
-    codes = {code for code in report.classes if contract_name(code, "option") in known} | set(map(code_of, held))
-    view.notes.append(f"{report.file}: skipped {len(report.classes.keys() - codes):,} classes not declared")
-    for code in sorted(code for code in codes if evidence.selection.code in (None, code)):
-        standing = code_at(market, evidence.reference, contract_name(code, "option"))
-        listed = {
-            name: position
-            for name, position in held.items()
-            if code_of(name) == code and not _ends(evidence, name, report)
-        }
-        ours = OptionClass(bool(standing and standing.role == "standard"), listed, prices, view.as_of == day)
-        theirs = [each for each in report.classes.get(code, ()) if not _ends(evidence, each.series, report)]
-        yield from class_breaks(ours, theirs, day, report.file, evidence.tolerance, whole_market)
+    if view.as_of == day:
+        held |= _expired(evidence, day, _expiring_codes(evidence, day))
+    by_code: defaultdict[str, dict[Series, Position]] = defaultdict(dict)
+    for series, position in held.items():
+        by_code[series.code][series] = position
+    return dict(by_code)
 
 
-def _ends(evidence: Evidence, series: Series, report: OptionReport) -> bool:
-    """The report still shows a series on its last day, and the ledger's close has ended it."""
-    return evidence.calendar.expires_by(series.expiry, report.date)
+def _expiring_codes(evidence: Evidence, day: dt.date) -> set[str]:
+    """Those with options whose last day this is. Weekly ones expire on the last business day of a week."""
+    calendar = evidence.calendar
+    if day != calendar.last_trading_day(f"{day:%Y-%m}") and calendar.next(day).weekday() > day.weekday():
+        return set()
+    before = market_at(evidence.view.on(calendar.previous(day))).sizes
+    inputs = day_inputs(evidence.view, day, accounts=())
+    every = (*before, *inputs.traded, *(row.series for row, _ in inputs.openings))
+    expiries = {expiry for expiry in {series.expiry for series in every} if calendar.expires_by(expiry, day)}
+    return {series.code for series in every if series.expiry in expiries and not series.is_future}
+
+
+def _expired(evidence: Evidence, day: dt.date, codes: Collection[str]) -> dict[Series, Position]:
+    """What was held in those options when their trading ended, found by running their day again."""
+    if not codes:
+        return {}
+    view, family = evidence.view, evidence.reference.family(codes)
+    closed = close_day(family_book(view, evidence.reference, family, None, day), day, day_inputs(view, day, family))
+    held: dict[Series, Position] = {}
+    for decision in closed.decisions:
+        if isinstance(decision, SeriesDelisted):
+            held |= {series: held.get(series, FLAT) for series in decision.delisted if not series.is_future}
+        elif isinstance(decision, OptionsExercised | OptionsLapsed) and closed.expires(decision.series):
+            for change in (each for each in decision.changes() if each.kind == "open"):
+                long, short = held.get(change.series, FLAT)
+                held[change.series] = (long - sum(change.long), short - sum(change.short))
+    return held

@@ -14,9 +14,14 @@ LAYOUT = Layout("account what ledger statement difference", "{date}", "cause evi
 
 
 def reconcile(
-    paths: Annotated[list[Path], Argument(metavar="PATH...", help="Statements, or folders of them.")],
+    paths: Annotated[
+        list[Path], Argument(metavar="PATH...", help="Statements, HKEX's reports or circulars, or folders.")
+    ],
     tolerance: Annotated[str, Option(metavar="AMOUNT", help="Let an amount, price or size differ by this.")] = "0",
     mapping: MappingFile = None,
+    set_: Annotated[
+        list[str] | None, Option("--set", metavar="COLUMN=VALUE", help="Supply a column that a file lacks. Repeatable.")
+    ] = None,
     whole_market: Annotated[
         bool, Option("--whole-market", help="The ledger holds all of HKEX's open interest, not a part.")
     ] = False,
@@ -29,6 +34,7 @@ def reconcile(
     db: Db = None,
 ) -> None:
     """Hold statements against the ledger, and name the causes."""
+    from exdate.adapters.files.supplied import parse_set
     from exdate.domain.numbers import counted
     from exdate.domain.reconciliation.breaks import Break
 
@@ -37,6 +43,7 @@ def reconcile(
             *paths,
             tolerance=tolerance,
             mapping=mapping,
+            set=parse_set(set_),
             whole_market=whole_market,
             account=account,
             code=code,

@@ -25,7 +25,9 @@ CLASSES = {
 )
 def test_the_report_gives_every_class_zipped_or_not(tmp_path, content):
     inputs = read(tmp_path, content, name="report")
-    assert inputs.option_reports == [(str(tmp_path / "report"), dt.date(2017, 8, 17), CLASSES)]
+    [report] = inputs.option_reports
+    assert report[:3] == (str(tmp_path / "report"), dt.date(2017, 8, 17), CLASSES)
+    assert (report.stocks, report.adjusted, report.first_day) == ({"X50": "09999"}, {"XYA"}, set())
     assert inputs.notes == []
 
 

@@ -89,3 +89,28 @@ def test_country_garden_goes_through_coc_to_hkexs_cod(books):
     assert_as_hkex(books, "COC", listing["COC"], 364, as_of="2018-06-15")
     assert_as_hkex(books, "COD", next_day["COD"], 364)
     assert books.reconcile(MARKET / "dqe180620.zip", code="COD", whole_market=True).breaks == ()
+
+
+@pytest.mark.parametrize(
+    ("dividend", "expected"),
+    [
+        (None, [("HEC listed", "318", "missed action")]),
+        ("5.70", [("act ratio", "0.9032", "wrong ratio")]),
+        ("7.50", []),
+    ],
+)
+@pytest.mark.parametrize("with_the_eves_report", [True, False])
+def test_hkexs_report_names_the_root_cause_once(books, dividend, expected, with_the_eves_report):
+    books.given(
+        contracts="HEH,option,00006,500",
+        openings="2017-08-17,A,HEH 2018-03 C 80.00,1,0",
+        closes="2017-08-17,00006,78.25",
+    )
+    if dividend:
+        terms = {"underlying": "00006", "special_dividend": dividend, "ordinary_dividend": "0.77"}
+        books.given(action=action("special_dividend", "2017-08-18", "", "HEH>HEC", **terms))
+    if with_the_eves_report:
+        books.load(MARKET / "dqe170817.zip")
+    books.close("2017-08-18")
+    found = books.reconcile(MARKET / "dqe170817.zip", MARKET / "dqe170818.zip").breaks
+    assert [(each.what, str(each.statement), each.cause) for each in found] == expected

@@ -223,3 +223,21 @@ def test_the_command_exits_1_on_breaks(ledgers):
     assert [row[name] for name in ("account", "what", "ledger", "statement", "difference", "cause")] == [
         *("C1001", "CKD true_up", "129700.50", "0.00", "-129700.50", "true-up missed")
     ]
+
+
+def test_a_statement_may_or_may_not_cover_the_participants_own_cash(books):
+    books.given(
+        contracts="ABC,future,00100,1000",
+        openings="2019-03-04,A,ABC 2019-06,1,0,50",
+        prices="2019-03-04,ABC 2019-06,51\n2019-03-05,ABC 2019-06,51",
+        entries="id,date,account,cash_entry\nD1,2019-03-05,A,300",
+    )
+    books.close("2019-03-05")
+    found = [
+        books.reconcile(books.file("cash", f"value_date,account,amount\n2019-03-05,A,{n}")) for n in (1000, 1300, 7)
+    ]
+    assert [(len(each.breaks), any("without" in note for note in each.notes)) for each in found] == [
+        (0, True),
+        (0, False),
+        (1, False),
+    ]

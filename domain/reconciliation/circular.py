@@ -1,0 +1,154 @@
+"""A circular's terms against the actions and contracts that the ledger was given."""
+
+import datetime as dt
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+
+from exdate.domain.actions import Action, Leg
+from exdate.domain.actions.drafts import Circular, DraftAction, DraftLeg, Stated
+from exdate.domain.market.reference import Reference
+from exdate.domain.market.series import Product, contract_name
+from exdate.domain.market.state import ActionState
+from exdate.domain.reconciliation.breaks import RESTATE, Break, Cause
+
+NEAR = dt.timedelta(days=45)
+SHARES = ("old_shares", "new_shares")
+
+
+class CircularCheck:
+    def __init__(self, circular: Circular, reference: Reference, progress: Mapping[str, ActionState]) -> None:
+        self.circular, self.reference, self.progress = circular, reference, progress
+        self.notes = [f"{circular.file}, {warning}" for warning in circular.warnings]
+        self.compared = 0  # terms
+
+    def breaks(self) -> Iterator[Break]:
+        actions = self.reference.live_actions()
+        likeness = {
+            (n, each.id): _likeness(draft, each) for n, draft in enumerate(self.circular.actions) for each in actions
+        }
+        matches: dict[int, str] = {}
+        for n, action in sorted((key for key in likeness if likeness[key] >= 4), key=lambda key: -likeness[key]):
+            if action not in matches.values():
+                matches.setdefault(n, action)
+        for n, draft in enumerate(self.circular.actions):
+            if n in matches:
+                yield from self._of_action(draft, self.reference.actions[matches[n]].terms)
+            else:
+                self.compared += 1
+                yield self._missed(draft)
+        yield from self._of_contracts()
+
+    def _missed(self, draft: DraftAction) -> Break:
+        day, kind = draft.value("ex_date"), draft.terms["kind"]
+        evidence = f"write it with `exdate draft`, and load it; if its eve is closed, with {RESTATE}"
+        what = f"{kind.value or 'action'} of {draft.value('underlying') or 'a share'}"
+        return self._break(day if isinstance(day, dt.date) else None, what, None, kind, evidence)._replace(
+            cause=Cause.MISSED_ACTION.value
+        )
+
+    def _of_action(self, draft: DraftAction, action: Action) -> Iterator[Break]:
+        command = RESTATE if action.id in self.progress else "`load --correction`"
+        advice = f"correct {self.reference.actions[action.id].place.file}, and give it to {command}"
+        for what, ours, stated in (*self._terms(draft, action), *self._legs(draft, action)):
+            if stated.value is None:
+                self.notes.append(f"{self.circular.file}: {what} of {action.id} was not checked: {stated.remark}")
+                continue
+            self.compared += 1
+            if ours != stated.value:
+                yield self._break(action.ex_date, f"{action.id} {what}", ours, stated, advice)
+
+    def _terms(self, draft: DraftAction, action: Action) -> Iterator[tuple[str, object, Stated]]:
+        terms = {name: stated for name, stated in draft.terms.items() if name in type(action).model_fields}
+        terms.pop("company", None)
+        # The same exchange may be put as 10 for 20, as 1 for 2, or as an entitlement ratio.
+        theirs, ours = _exchange({name: each.value for name, each in terms.items()}), _exchange(dict(action))
+        if theirs and theirs == ours and not getattr(action, "cash", 0):
+            self.compared += 1
+            terms = {name: each for name, each in terms.items() if name not in (*SHARES, "entitlement_ratio")}
+        printed = terms.pop("ratio", None) or (draft.checked_ratio if action.ratio else None)
+        yield from ((name, getattr(action, name), stated) for name, stated in terms.items())
+        applied = self.progress[action.id].ratio if action.id in self.progress else None
+        if printed and (action.ratio or applied):
+            yield "ratio", action.ratio or applied, printed
+
+    def _legs(self, draft: DraftAction, action: Action) -> Iterator[tuple[str, object, Stated]]:
+        """Of the circular's products alone, since futures and options have a circular each."""
+        left = [(product, leg) for product, leg in action.legs if any(product == each.product for each in draft.legs)]
+        for theirs in draft.legs:
+            first, product = theirs.code("from") or theirs.code("via"), theirs.product
+            ours = _leg_like(theirs, [leg for each, leg in left if each == product])
+            if product is None or first is None:
+                yield "a leg", None, Stated(None, "", "the circular does not say which code moves")
+            elif ours:
+                left.remove((product, ours))
+                terms = {**ours.model_dump(by_alias=True), "fee_tier": ours.fee_tier or self._tier(ours, product)}
+                yield from ((f"{product}s {first} {name}", terms[name], each) for name, each in theirs.terms.items())
+            elif "to" in theirs.terms and contract_name(first, product) in self.reference.known_contracts():
+                codes = " to ".join(theirs.code(name) or "?" for name in ("from", "via", "to") if name in theirs.terms)
+                yield f"{product}s {first} leg", None, theirs.terms["to"]._replace(value=codes)
+            elif "to" in theirs.terms:
+                self.notes.append(f"{self.circular.file}: the ledger has no {product}s in {first}, which also move")
+        for product, leg in left if all(each.code("from") or each.code("via") for each in draft.legs) else ():
+            yield f"{product}s {leg.codes[0]} leg", " to ".join(leg.codes), Stated("none")
+
+    def _tier(self, leg: Leg, product: Product) -> int | None:
+        declared = self.reference.contract(contract_name(leg.source or "", product))
+        return declared.fee_tier if declared else None
+
+    def _of_contracts(self) -> Iterator[Break]:
+        """A limit or a tier that the ledger was not given is no break."""
+        for each in self.circular.contracts:
+            declared = self.reference.contract(contract_name(each.code, each.product or ""))
+            for name, stated in each.terms.items() if declared else ():
+                ours = getattr(declared, name)
+                if stated.value is not None and ours is not None:
+                    self.compared += 1
+                    if ours != stated.value:
+                        advice = "unless a later circular changed it, correct the contract"
+                        yield self._break(None, f"{each.code} {each.product} {name}", ours, stated, advice)
+
+    def _break(self, day: dt.date | None, what: str, ours: object, stated: Stated, evidence: str) -> Break:
+        ledger, statement = _cell(ours), _cell(stated.value)
+        return Break(
+            date=day,
+            account=None,
+            what=what,
+            ledger=ledger,
+            statement=statement,
+            difference=statement - ledger if isinstance(statement, Decimal) and isinstance(ledger, Decimal) else None,
+            cause=Cause.TERM_DIFFERS.value,
+            evidence=evidence,
+            source=", ".join(filter(None, (self.circular.file, stated.where))),
+        )
+
+
+def _cell(value: object) -> Decimal | str | None:
+    return Decimal(value) if isinstance(value, Decimal | int) else None if value is None else str(value)
+
+
+def _exchange(terms: Mapping[str, object]) -> Fraction | None:
+    old, new, ratio = (terms.get(name) for name in (*SHARES, "entitlement_ratio"))
+    if isinstance(old, Decimal) and isinstance(new, Decimal) and old:
+        return Fraction(new) / Fraction(old)
+    return Fraction(ratio) if isinstance(ratio, Decimal) else None
+
+
+def _likeness(draft: DraftAction, action: Action) -> int:
+    """Any one term may be the slip, so no one term decides. 4 or more is the same action."""
+    day = draft.value("ex_date")
+    filled = {code for _, leg in action.legs for code in (leg.via, leg.to) if code}
+    near = isinstance(day, dt.date) and abs(day - action.ex_date) <= NEAR
+    same_codes = any(leg.code(term) in filled for leg in draft.legs for term in ("via", "to"))
+    same_share, same_kind = draft.value("underlying") == action.underlying, draft.value("kind") == action.kind
+    if not (same_share or same_codes):
+        return 0
+    return 2 * same_share + same_kind + near + (day == action.ex_date) + same_codes + (same_codes and near)
+
+
+def _leg_like(theirs: DraftLeg, legs: list[Leg]) -> Leg | None:
+    for term, name in (("from", "source"), ("via", "via"), ("to", "to")):
+        for leg in legs:
+            if theirs.code(term) and theirs.code(term) == getattr(leg, name):
+                return leg
+    return None
