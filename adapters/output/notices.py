@@ -43,8 +43,9 @@ def notice_pages(
             account=account,
             name=names.get(account),
             fates=fates,
-            options=any(position.series.right for position in fates),
-            futures=any(not position.series.right for position in fates),
+            unfixed=any(each.terms.new_price is None if each.terms else each.outcome == "waiting" for each in fates),
+            options=any(not position.series.is_future for position in fates),
+            futures=any(position.series.is_future for position in fates),
             payments=[(position, payment) for position in fates for payment in position.payments],
             payment_names=PAYMENTS,
         )

@@ -1,16 +1,22 @@
 """The methods that look ahead at corporate actions, and check them against statements."""
 
+import os
+import re
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import TYPE_CHECKING, Unpack
 
 from exdate.adapters.files.paths import File
+from exdate.adapters.files.rows import Source, Value
 from exdate.application.books import Books
 from exdate.application.queries.parameters import KnownAt, Point, amount, checked, price, selection
+from exdate.domain.problems import Refused
 
 if TYPE_CHECKING:
     from exdate.application.queries.outlook import Outlook
     from exdate.application.queries.reconcile import Reconciliation
     from exdate.domain.close.effects import ActionEffects
+    from exdate.domain.inputs.contents import Inputs
 
 Price = Decimal | str
 
@@ -25,22 +31,23 @@ class Actions(Books):
 
     def reconcile(
         self,
-        *paths: File,
+        *paths: Source,
         tolerance: Decimal | str = "0",
         mapping: File | None = None,
+        set: Mapping[str, Value] | None = None,
         whole_market: bool = False,
         account: str | None = None,
         code: str | None = None,
         **point: Unpack[Point],
     ) -> "Reconciliation":
-        """Hold statements against the ledger. It writes nothing."""
+        """Hold statements, HKEX's reports or circulars against the ledger. It writes nothing."""
         from exdate.adapters.files.statements import read_statements
         from exdate.application.queries.reconcile import reconcile
 
         picked = selection("reconcile", [], {"account": account, "code": code})
         allowed = checked("tolerance", tolerance, amount)
         with self.view(**point) as view:
-            return reconcile(view, read_statements(paths, mapping), picked, allowed, whole_market)
+            return reconcile(view, read_statements(paths, mapping, set=set), picked, allowed, whole_market)
 
     def preview(
         self,
@@ -52,15 +59,28 @@ class Actions(Books):
         distributed_close: Price | None = None,
         account: str | None = None,
     ) -> "ActionEffects":
-        """What an action would do, on the ledger's prices and those supplied. It writes nothing."""
+        """What an action would do, on the ledger's prices and those supplied. It writes nothing.
+
+        `action` is a file, or the id of a recorded action. With no ledger, contracts and positions may be given too.
+        """
         from exdate.adapters.files.inputs import read_inputs
         from exdate.application.queries.preview import preview
 
         given = {"close": close, "ex_price": ex_price, "vwap": vwap, "distributed_close": distributed_close}
         supposed = {name: checked(name, value, price) for name, value in given.items() if value is not None}
         accounts = selection("preview", [], {"account": account}).accounts
-        with self.view() as view:
-            return preview(view, read_inputs([action, *prices]), supposed, accounts)
+        name = os.fspath(action)
+        try:
+            with self.view() as view:
+                if not os.path.exists(name) and not re.search(r"[/\\]|\.toml$", name):
+                    return preview(view, read_inputs(prices), supposed, accounts, recorded_id=name)
+                return preview(view, read_inputs([action, *prices]), supposed, accounts)
+        except Refused as refused:
+            if refused.problems != self.database.not_found().problems or not os.path.exists(name):
+                raise
+        effects = _preview_alone(read_inputs([action, *prices]), supposed, accounts)
+        effects.notes.append(f"there is no ledger at {self.database.name}, so this rests on the files given alone")
+        return effects
 
     def notices(self, action: str, *, account: str | None = None, known_at: KnownAt | None = None) -> dict[str, str]:
         """Each affected account's notice of a recorded action, as a page of HTML."""
@@ -72,3 +92,19 @@ class Actions(Books):
             effects = recorded_effects(view, checked("action", action), accounts)
             names = account_names(view, {position.account for position in effects.fates})
             return notice_pages(effects, names, view.closed_through)
+
+
+def _preview_alone(
+    inputs: "Inputs", prices: Mapping[str, Decimal], accounts: Collection[str] | None
+) -> "ActionEffects":
+    """On a ledger of its own, which is then thrown away."""
+    from tempfile import TemporaryDirectory
+
+    from exdate.adapters.python.recording import Recording
+    from exdate.application.queries.preview import for_an_empty_ledger, preview
+
+    books, previewed = for_an_empty_ledger(inputs)
+    with TemporaryDirectory() as folder, Recording(os.path.join(folder, "preview.db")) as scratch:
+        scratch.record(books)
+        with scratch.view() as view:
+            return preview(view, previewed, prices, accounts)

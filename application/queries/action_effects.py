@@ -7,11 +7,13 @@ from decimal import Decimal
 
 from exdate.domain.actions import Action
 from exdate.domain.actions.timeline import dates_among
-from exdate.domain.close import close_day
+from exdate.domain.close import DayInputs, close_day
+from exdate.domain.close.day import Applied
 from exdate.domain.close.effects import ActionEffects
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
 from exdate.domain.inputs.kinds.share_prices import ShareFigure
 from exdate.domain.inputs.rows import Sourced
+from exdate.domain.market.calendar import Calendar
 from exdate.domain.market.reference import Reference
 from exdate.domain.problems import Refused
 from exdate.projections.books.book import days_from, family_book
@@ -40,20 +42,25 @@ class _SupposedStockMarket(RecordedStockMarket):
 
 
 def effects_of(
-    view: View, reference: Reference, action: Action, accounts: Scope, supposed: SupposedPrices
+    view: View, reference: Reference, action: Action, accounts: Scope, supposed: SupposedPrices, restate: bool = False
 ) -> ActionEffects:
-    """Raises Refused where the terms cannot be carried out."""
+    """Raises Refused where the terms cannot be carried out. With `restate`, what was applied is derived again."""
     calendar, place = reference.calendar(), reference.actions[action.id].place
     dates, family = dates_among(action, reference.live_actions(), calendar), reference.family([action.underlying])
     first = min(dates.first_step, first_open_day(view, reference) or dt.date.max)
     last = dates.last_step or max(action.ex_date, view.as_of)
     book = family_book(view, reference, family, accounts, first)
     book.stock_market = _SupposedStockMarket(view, supposed.shares)
-    effects = ActionEffects(action, calendar, dates)
+    if restate:
+        book.applied = Applied()
+    names = (each.company for each in (action, *reference.live_actions()) if each.underlying == action.underlying)
+    effects = ActionEffects(action, calendar, dates, company=next(filter(None, names), None))
     for date in days_from(view, reference, first, last):
         book.forecast, sizes = not view.is_closed(date), dict(book.market.sizes)
         inputs = day_inputs(view, date, family, accounts)
         prices = [each for each in supposed.settlements if each.row.date == date and each.row.series.code in family]
+        if book.forecast and date <= dates.first_step:
+            prices += _opening_prices(inputs, prices, calendar)
         day = close_day(book, date, inputs._replace(prices=[*inputs.prices, *prices]))
         if wrong := [problem for problem in day.problems if problem.place == place and not problem.waiting]:
             raise Refused(wrong)
@@ -65,3 +72,16 @@ def effects_of(
     effects.needs = list(dict.fromkeys(effects.needs))
     effects.finish()
     return effects
+
+
+def _opening_prices(
+    inputs: DayInputs, supposed: Sequence[Sourced[SettlementPrice]], calendar: Calendar
+) -> list[Sourced[SettlementPrice]]:
+    """Until its month has a newer one, an opening position's price is the future's last."""
+    priced = {row.series.expiry for row, _ in (*inputs.prices, *supposed) if row.series.is_future}
+    return [
+        Sourced(SettlementPrice(row.date, row.series, row.price), place)
+        for row, place in inputs.openings
+        if row.price and row.series.is_future and row.series.expiry not in priced
+        if not calendar.expires_by(row.series.expiry, row.date)
+    ]

@@ -4,7 +4,9 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from exdate.application.queries.action_needs import lacking_inputs
 from exdate.domain.actions import Action
+from exdate.domain.actions.needs import Need
 from exdate.domain.actions.timeline import Step, steps_of
 from exdate.domain.close import Book, close_day
 from exdate.domain.inputs.kinds.exercises import Exercise
@@ -32,19 +34,22 @@ class Outlook:
     suspended: dict[str, str]  # codes, with the action that suspends each
     true_ups_pending: tuple[str, ...]  # held series that ended in a suspension and await the entitlement
     steps: tuple[Step, ...]  # of corporate actions, still to come
+    inputs: tuple[Need, ...] = ()  # that those steps will need, and the ledger lacks
 
 
 def outlook(view: View) -> Outlook:
     reference, market = inputs.reference(view), market_at(view)
     calendar = reference.calendar()
     next_day = calendar.next(view.as_of) if view.closed_through else first_open_day(view, reference)
-    steps = [step for action in reference.live_actions() for step in _steps_left(action, market, calendar)]
+    pending = [action for action in reference.live_actions() if _steps_left(action, market, calendar)]
+    steps = [step for action in pending for step in _steps_left(action, market, calendar)]
     suspended = {code_of(name): code.action or "" for name, code in market.codes.items() if code.status == "suspended"}
     return Outlook(
         next_day=next_day,
         suspended=dict(sorted(suspended.items())),
         true_ups_pending=tuple(sorted(open_interest(view, kind="awaiting"))),
         steps=tuple(sorted(steps, key=lambda step: step.date or dt.date.max)),
+        inputs=tuple(need for action in pending for need in lacking_inputs(view, reference, action)),
         needs=tuple(_needs(view, reference, market, next_day)) if next_day and not view.is_closed(next_day) else (),
     )
 
@@ -54,7 +59,7 @@ def _needs(view: View, reference: Reference, market: Market, day: dt.date) -> It
     traded, calendar = traded_series(view, day), reference.calendar()
     opened = inputs.dated(view, OpeningPosition, day)
     arriving = traded | {row.series for row, _ in opened}
-    options = (name for name in {*market.sizes, *arriving} if name.right)
+    options = (name for name in {*market.sizes, *arriving} if not name.is_future)
     expiring = {name for name in options if calendar.expires_by(name.expiry, day)}
 
     accounts = holders(view, expiring) | {row.account for row, _ in inputs.dated(view, Exercise, day)}
@@ -63,7 +68,7 @@ def _needs(view: View, reference: Reference, market: Market, day: dt.date) -> It
     accounts |= {account for (account,) in view.rows(dealers, t.trades.c.series, expiring & traded)}
 
     holdings = holdings_at(view, accounts=accounts)
-    futures = [name for name in {*open_interest(view), *arriving} if not name.right]
+    futures = [name for name in {*open_interest(view), *arriving} if name.is_future]
     kinds: dict[HoldingKind, list[Series]] = {"open": futures, "awaiting": list(open_interest(view, kind="awaiting"))}
     holdings.apply(Changes(kind, name, [STAND_IN], [1], [0]) for kind, names in kinds.items() for name in names)
     book = Book(reference, inputs.RecordedStockMarket(view), market, holdings, inputs.gross_accounts(view), accounts)

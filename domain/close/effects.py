@@ -8,8 +8,9 @@ from typing import Literal, NamedTuple
 
 from exdate.domain.actions import Action
 from exdate.domain.actions.kinds.spin_off import SpinOff
+from exdate.domain.actions.needs import Need
 from exdate.domain.actions.timeline import Dates
-from exdate.domain.close import Day
+from exdate.domain.close.day import Day
 from exdate.domain.events.clearing import (
     FinalSettled,
     OptionsCashSettled,
@@ -83,6 +84,10 @@ class ActionEffects:
     terms: list[TermsRow] = field(default_factory=list)
     fates: list[PositionOutcome] = field(default_factory=list)
     needs: list[str] = field(default_factory=list)  # prices whose absence leaves figures blank
+    inputs: list[Need] = field(default_factory=list)  # all that its open days need and the ledger lacks
+    notes: list[str] = field(default_factory=list)
+    company: str | None = None
+    also: list[Action] = field(default_factory=list)  # of the same eve, whose ratios are in the new terms too
     warnings: list[str] = field(default_factory=list)
     final: bool = True  # every step lies on a closed day
 
@@ -117,7 +122,7 @@ class ActionEffects:
         """A true-up that no day has posted is worked out from the estimate and the entitlement, if both are known."""
         action, progress = self.action, self.progress
         for position in self.fates:
-            owed = position.outcome == "ended" and not position.series.right and position.long != position.short
+            owed = position.outcome == "ended" and position.series.is_future and position.long != position.short
             if isinstance(action, SpinOff) and owed and all(each.kind != "true_up" for each in position.payments):
                 amount, due = None, action.listing_date and self.calendar.next(action.listing_date)
                 if progress and progress.entitlement is not None and progress.estimate is not None:
@@ -127,17 +132,20 @@ class ActionEffects:
         self.fates.sort(key=lambda position: (position.account, position.series.order))
 
     def _adjusted(self, day: Day, decision: SeriesAdjusted) -> None:
-        progress = day.market.actions.get(decision.action)
-        transfer = any(code.role == "temporary" for code in decision.codes.values()) and decision.ratio == 1
-        ratio = decision.ratio if transfer or (progress and progress.ratio) else None
+        fixed = all((state := day.market.actions.get(each)) and state.ratio for each in decision.actions)
+        # A forecast that lacks the ratio also moves series at 1, so only the leg tells a true transfer.
+        temporary = {leg.via for _, leg in day.actions[decision.action].legs}
+        transfer = all(line.new_series.code in temporary for line in decision.adjustments)
+        ratio = decision.ratio if transfer or fixed else None
         for line in decision.adjustments:
-            priced = bool(line.series.right) or line.series in self._priced or not day.book.forecast
+            priced = not line.series.is_future or line.series in self._priced or not day.book.forecast
             known = line.published or (priced and ratio is not None)
             (self._priced.add if known else self._priced.discard)(line.new_series)
-            if decision.action == self.action.id:
+            if self.action.id in decision.actions:
+                self.also = [day.actions[each] for each in decision.actions if each != self.action.id] or self.also
                 self._lines[line.series] = row = TermsRow(
                     date=decision.date,
-                    action=decision.action,
+                    action=self.action.id,
                     from_code=line.series.code,
                     to_code=line.new_series.code,
                     expiry=line.series.expiry,
@@ -154,7 +162,10 @@ class ActionEffects:
     def _moved(self, decision: PositionsTransferred, sizes: dict[Series, Decimal]) -> None:
         temporary = {leg.via for product, leg in self.action.legs if product == decision.series.product}
         to_temporary = decision.new_series.code in temporary
-        if decision.action != self.action.id:
+        if (
+            decision.action not in (self.action.id, *(each.id for each in self.also))
+            or decision.series not in self._lines
+        ):
             if to_temporary:  # a merger brings it into this spin-off
                 self._now[decision.new_series] = self._begin(decision, decision.new_series, sizes[decision.new_series])
             return
@@ -190,7 +201,7 @@ class ActionEffects:
             offer = self.action.kind == "privatisation" and self.action.ex_date <= day.date
             position.outcome, position.date = "settled in cash" if offer else "ended", day.date
             settled = any(each.kind.endswith("settlement") for each in position.payments)
-            if not position.series.right and not settled and day.book.forecast and day.problems:
+            if position.series.is_future and not settled and day.book.forecast and day.problems:
                 kind = "interim_settlement" if isinstance(self.action, SpinOff) else "final_settlement"
                 position.payments.append(Payment(kind, day.next_day, None, True))
 

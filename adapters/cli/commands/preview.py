@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Account, Db, Format, FormatOption, Output
+from exdate.adapters.output.action_needs import need_lines
 from exdate.adapters.output.text import wrapped
 from exdate.application.queries.catalogue import Layout
 
@@ -19,9 +20,10 @@ LAYOUT = Layout("expiry right? old_price new_price old_size new_size terms", "{d
 
 
 def preview(
-    action: Annotated[Path, Argument(metavar="ACTION.toml", help="The terms.")],
+    action: Annotated[Path, Argument(metavar="ACTION", help="An action file, or the id of a recorded action.")],
     prices: Annotated[
-        list[Path] | None, Argument(metavar="[PRICES]...", help="Share prices, settlement prices or adjusted terms.")
+        list[Path] | None,
+        Argument(metavar="[PRICES]...", help="Prices or adjusted terms; with no ledger, contracts and positions too."),
     ] = None,
     close: Annotated[str | None, Option(metavar="PRICE", help="S: the share's close on the eve.")] = None,
     ex_price: Annotated[str | None, Option(metavar="PRICE", help="The share's price on a spin-off's ex-date.")] = None,
@@ -32,7 +34,7 @@ def preview(
     output: Output = None,
     db: Db = None,
 ) -> None:
-    """Show what an action would do, before anything is recorded."""
+    """Show what an action would do and which inputs it needs. Records nothing."""
     from exdate.adapters.output.explanation import as_json
     from exdate.domain.actions.timeline import steps_of
     from exdate.domain.close.effects import TermsRow
@@ -48,13 +50,14 @@ def preview(
             "timeline": steps_of(effects.action, effects.calendar),
             "terms": effects.terms,
             "positions": effects.fates,
+            "inputs": effects.inputs,
         }
         console.show(
             [json.dumps({name: as_json(part) for name, part in parts.items()}, ensure_ascii=False, indent=2)], output
         )
     else:
         console.write("preview", TermsRow._fields, effects.terms, chosen, output)
-    console.tell(effects.needs, effects.warnings)
+    console.tell([*effects.notes, *effects.needs], effects.warnings)
     if effects.needs:
         console.say("To fill the blanks, suppose prices with --close, --ex-price or --vwap, or in a file.")
 
@@ -66,6 +69,7 @@ def _story(effects: "ActionEffects") -> Iterator[str]:
 
     action, progress, dates = effects.action, effects.progress, effects.dates
     yield f"{action.id}: {action.kind} of {action.underlying}, ex-date {action.ex_date}"
+    yield wrapped(action.gives.english)
     yield "\nAfter the close of:"
     for date, _, step in steps_of(action, effects.calendar):
         yield wrapped(f"{date or 'no date yet'}  {step}", "  ", " " * 12)
@@ -83,6 +87,12 @@ def _story(effects: "ActionEffects") -> Iterator[str]:
         workings = f"{action.workings(progress.figures)} = {progress.computed_ratio}" if progress.figures else ""
         applied = "" if progress.ratio == progress.computed_ratio else f"{progress.ratio} is applied"
         yield wrapped(f"Ratio: {'; '.join(filter(None, (workings, applied))) or progress.ratio}")
+    if effects.also:
+        others = " and ".join(each.id for each in effects.also)
+        yield wrapped(f"Together with {others}, on the same eve: {effects.terms[-1].ratio or '?'}")
+    if effects.inputs:
+        yield "\nThe ledger still needs, for the close of:"
+        yield from need_lines(effects.inputs)
     if effects.terms:
         yield "\nOld to new. An indicative future is adjusted from its last known price."
         yield from table_lines(TermsRow._fields, effects.terms, LAYOUT)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import AsOf, Db, Format, FormatOption, KnownAt, Output
+from exdate.adapters.output.action_needs import need_lines
 from exdate.adapters.output.text import wrapped
 
 if TYPE_CHECKING:
@@ -49,6 +50,9 @@ def _lines(name: str, now: "Status", ahead: "Outlook") -> Iterator[str]:
         yield "\nCorporate actions, after the close of:"
         for date, action, step in ahead.steps:
             yield wrapped(f"{date or 'no date yet'}  {action}: {step}", "  ", " " * 12)
+    for action in dict.fromkeys(need.action for need in ahead.inputs):
+        yield f"\n{action} still needs, for the close of:"
+        yield from need_lines(need for need in ahead.inputs if need.action == action)
     if ahead.next_day is None:
         yield "\nLoad trades or opening positions to begin."
     elif now.closed_through and ahead.next_day <= now.closed_through:

@@ -91,3 +91,101 @@ def test_the_command_writes_one_safe_file_an_account(before, tmp_path):
     assert len(pages) == 3 and sum("../&lt;b&gt;" in page for page in pages) == 1
     assert before.run("notices", "act", "--output", "-").stdout.count("<article>") == 3
     assert "the ledger has act" in before.run("notices", "other", status=2).stderr
+
+
+def needed(needs):
+    return [(str(need.date), need.input) for need in needs]
+
+
+def test_status_and_preview_list_every_input_of_an_action_at_once(before):
+    everything = [
+        ("2019-03-26", "the settlement prices of ABC 2019-03, ABC 2019-06"),
+        ("2019-03-27", "the close of 00100 on 2019-03-26, for the estimate and the ratio"),
+        ("2019-03-27", "the open of 00100 on 2019-03-27, for the estimate"),
+        ("2019-03-27", "the settlement prices of ABC 2019-03, ABC 2019-06"),
+        ("2019-03-28", "the settlement prices of ABC 2019-03, ABC 2019-06"),
+        ("2019-03-29", "the VWAP of 00200 on 2019-03-29 or its share trades, for the entitlement"),
+        ("2019-03-29", "the settlement price of ABC 2019-06"),
+    ]
+    terms = before.file("action", spin_off(estimate_from="open"))
+    assert needed(before.preview(terms).inputs) == everything
+    before.load(terms)
+    assert needed(before.outlook().inputs) == everything
+    assert "the open of 00100 on 2019-03-27" in before.run("status").stdout
+    before.given(prices=SPIN_OFF_BOOK["prices"], closes=SPIN_OFF_BOOK["closes"])
+    assert before.outlook().inputs == ()
+    assert len(before.close("2019-03-29")) == 4
+
+
+@pytest.mark.parametrize(
+    ("kind", "terms", "closes"),
+    [
+        ("bonus", {"old_shares": 4, "new_shares": 1}, []),
+        ("special_dividend", {"special_dividend": 5}, ["00100"]),
+        ("special_dividend", {"special_dividend": 5, "ratio": "0.9"}, []),
+        ("in_specie", {"distributed": "00200", "entitlement_ratio": 1}, ["00100", "00200"]),
+    ],
+)
+def test_an_action_needs_the_closes_that_its_formula_takes(before, kind, terms, closes):
+    before.given(
+        action=action(kind, "2019-03-27", **terms), prices="2019-03-26,ABC 2019-03,50\n2019-03-26,ABC 2019-06,50"
+    )
+    listed = [need.input for need in before.outlook().inputs]
+    assert sorted(listed) == [f"the close of {stock} on 2019-03-26, for the ratio" for stock in closes]
+
+
+def test_a_preview_takes_a_recorded_action_by_its_id(before):
+    before.given(action=spin_off())
+    assert before.preview("act", close="50", ex_price="40", vwap="24").progress.ratio == Decimal("0.76")
+    assert "the ledger has act" in before.run("preview", "other", status=2).stderr
+
+
+def test_a_preview_needs_no_ledger_and_makes_none(books):
+    terms = books.file("action", action("special_dividend", special_dividend=5))
+    assert "= 0.9000" in books.run("preview", terms, "--close", "50").stdout
+    files = books.file("contracts", CONTRACTS), books.file("openings", "2019-03-05,A,ABC 2019-06,1,0,50")
+    [position] = books.preview(terms, *files, close="50").fates
+    assert (position.terms.new_price, position.terms.new_size) == (45, Decimal("1111.1111"))
+    with books.refuses("no_ledger"):
+        books.status()
+
+
+def test_a_spin_off_without_estimate_from_says_which_price_it_takes(before):
+    assert any("takes the close of 00100 on 2019-03-27" in note for note in before.given(action=spin_off()).notes)
+    assert before.preview(before.file("action", spin_off(estimate_from="close"))).notes == []
+
+
+def test_before_the_vwap_a_notice_says_that_price_and_size_are_to_be_fixed(books):
+    books.given(
+        **SPIN_OFF_BOOK | {"closes": SPIN_OFF_BOOK["closes"].rpartition("\n")[0]}, accounts="A,individual,Acct One"
+    )
+    books.given(action=spin_off(company="Abacus <Ltd>"))
+    books.close("2019-03-28")
+    page = books.notices("act")["A"]
+    cells = page.partition("<b>ABA</b>")[2].partition("</tr>")[0]
+    assert cells.count("to be fixed") == 2 and not any(each.isdigit() for each in cells)
+    for part in (
+        "are to be fixed after",
+        "Abacus &lt;Ltd&gt; (stock 00100)",
+        "A (Acct One)",
+        "0.5 of the newly listed stock 00200",
+    ):
+        assert part in page
+
+
+def test_two_actions_on_one_eve_each_show_the_combined_terms(before):
+    bonus = action("bonus", "2019-03-27", id="a", old_shares=4, new_shares=1)
+    before.given(action=bonus, action2=action("split", "2019-03-27", id="b", old_shares=1, new_shares=2))
+    for each in "ab":
+        assert {(fate.terms.ratio, fate.terms.new_price) for fate in before.preview(each).fates} == {
+            (Decimal("0.4"), 20)
+        }
+        assert "On the same day" in (page := before.notices(each)["A"]) and "ratio is 0.4000" in page
+
+
+def test_a_preview_of_changed_terms_shows_what_restating_would_give(books):
+    books.given(**SPIN_OFF_BOOK, action=spin_off())
+    books.close("2019-03-29")
+    head, effects = books.status(), books.preview(books.file("action", spin_off(entitlement_ratio="0.25")))
+    assert effects.terms[-1].ratio == Decimal("0.88")  # (50 - 0.25 x 24) / 50
+    assert "restating" in effects.notes[-1] and books.status() == head
