@@ -15,12 +15,14 @@ if TYPE_CHECKING:
         BalanceRow,
         CallRow,
         CashRow,
+        ChangeRow,
         DeliveryRow,
         EventRow,
         LimitRow,
         MarginRow,
         PositionRow,
         SeriesRow,
+        TradeRow,
     )
     from exdate.application.recording.results import CloseRefused
     from exdate.domain.problems import Problem, Refused
@@ -30,6 +32,7 @@ __all__ = [
     "BalanceRow",
     "CallRow",
     "CashRow",
+    "ChangeRow",
     "CloseRefused",
     "DeliveryRow",
     "EventRow",
@@ -48,6 +51,7 @@ __all__ = [
     "SettlementPrice",
     "SharePrice",
     "Trade",
+    "TradeRow",
     "keygen",
     "verify_export",
 ]

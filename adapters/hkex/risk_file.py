@@ -6,6 +6,7 @@ currency, is only a fault, which refuses the file if the ledger has declared tha
 
 import datetime as dt
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from exdate.adapters.files import limits
@@ -182,13 +183,11 @@ class _Reader:
             family, period = absent[0]
             raise Garbled(f"the file ends before the risk arrays of {family.code} {period}")
         family, period = next(reversed(self._periods_read))
-        if family.type != "FUT":
-            balance: dict[str, int] = {}
-            for name in self._classes[family].names:
-                expiry, right, _ = name.split(" ")
-                balance[expiry] = balance.get(expiry, 0) + (1 if right == "C" else -1)
-            *earlier, latest = balance.values()
-            if latest and earlier and not any(earlier):
+        if family.type != "FUT" and last.startswith("82"):
+            sides = Counter((of, *name.split(" ")[:2]) for of, each in self._classes.items() for name in each.names)
+            months = dict.fromkeys(key[:2] for key in sides if key[0].type != "FUT")
+            uneven = [month for month in months if sides[(*month, "C")] != sides[(*month, "P")]]
+            if len(months) > 1 and uneven == [(family, self._expiry(family, period))]:
                 raise Garbled(f"the file ends before each strike of {family.code} {period} has its call and its put")
 
     def result(self) -> RiskFile:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from exdate.adapters.output.explanation import _figure_lines as figure_lines
+from exdate.adapters.output.explanation import figure_lines
 from exdate.adapters.output.table import aligned
 from exdate.adapters.output.text import wrapped
 from exdate.application.queries.margin.explain import MarginExplanation, ProductMargin

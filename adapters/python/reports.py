@@ -11,10 +11,12 @@ from exdate.application.queries.rows import (
     AdjustmentRow,
     BalanceRow,
     CashRow,
+    ChangeRow,
     DeliveryRow,
     EventRow,
     PositionRow,
     SeriesRow,
+    TradeRow,
 )
 
 if TYPE_CHECKING:
@@ -49,6 +51,12 @@ class Reports(Books):
 
     def events(self, **query: Unpack[Query]) -> list[EventRow]:
         return self._rows("events", query)
+
+    def trades(self, **query: Unpack[Query]) -> list[TradeRow]:
+        return self._rows("trades", query)
+
+    def changes(self, **query: Unpack[Query]) -> list[ChangeRow]:
+        return self._rows("changes", query)
 
     def _rows(self, name: str, query: Query, what_if: "Source | None" = None) -> list[Any]:
         with self.report(name, what_if=what_if, **query) as report:

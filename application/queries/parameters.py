@@ -69,6 +69,14 @@ def known_at(value: object) -> int | dt.datetime:
     return dt.datetime.combine(moment, dt.time.max) if len(words) <= len("2026-03-02") else moment
 
 
+def since(value: object) -> int | dt.datetime:
+    """A date alone stands for its start."""
+    found = known_at(value)
+    if isinstance(found, dt.datetime) and len(str(value).strip()) <= len("2026-03-02"):
+        return dt.datetime.combine(found, dt.time.min)
+    return found
+
+
 def text(value: object) -> str:
     if not isinstance(value, str) or len(value) > LONGEST_TEXT or re.search(r"[\x00-\x1f\ud800-\udfff]", value):
         raise ValueError(f"it must be printable text of at most {LONGEST_TEXT:,} characters")
@@ -161,7 +169,7 @@ OPTIONS = {
     "clearing_house": Option(bool, "", "Show the other side of the postings too."),
     "entitlement": Option(amount, "VALUE", "Suppose this entitlement, in HK$ a parent share."),
     "after": Option(count, "SEQUENCE", "The events after this one."),
-    "since": Option(known_at, "SEQUENCE|TIME", "What was recorded after this event or time."),
+    "since": Option(since, "SEQUENCE|TIME", "What was recorded after this event or time. By default everything."),
     "live": Option(_switch, "", "Count the trades of open days, at the latest prices and rates loaded."),
     # The adapter reads the file, and passes its rows on.
     "what_if": Option(tuple, "FILE", "As --live, with these proposed trades. Nothing is recorded."),

@@ -5,12 +5,14 @@ from exdate.projections.reports.kinds.adjustments import AdjustmentRow
 from exdate.projections.reports.kinds.balances import BalanceRow
 from exdate.projections.reports.kinds.calls import CallRow
 from exdate.projections.reports.kinds.cash import CashRow
+from exdate.projections.reports.kinds.changes import ChangeRow
 from exdate.projections.reports.kinds.deliveries import DeliveryRow
 from exdate.projections.reports.kinds.events import EventRow
 from exdate.projections.reports.kinds.limits import LimitRow
 from exdate.projections.reports.kinds.margin import MarginRow
 from exdate.projections.reports.kinds.positions import PositionRow
 from exdate.projections.reports.kinds.series import SeriesRow
+from exdate.projections.reports.kinds.trades import TradeRow
 
 __all__ = [
     "COMPARED",
@@ -18,10 +20,12 @@ __all__ = [
     "BalanceRow",
     "CallRow",
     "CashRow",
+    "ChangeRow",
     "DeliveryRow",
     "EventRow",
     "LimitRow",
     "MarginRow",
     "PositionRow",
     "SeriesRow",
+    "TradeRow",
 ]
