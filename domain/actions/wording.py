@@ -20,6 +20,7 @@ class Naming(NamedTuple):
     words: str
     rather_than: tuple[str, ...] = ()  # kinds whose words also come up when this one is described
     unless: str = ""
+    loosely: str = ""  # anywhere in the table; taken only if neither the row nor the subject names a kind
 
 
 class Term(NamedTuple):
@@ -47,7 +48,8 @@ _GETS_ZH = r"(?:獲|派|送|供|換|拆|併|合|認購|配|轉增)"
 
 # So many new shares for so many old ones. A bare "for" can be read either way round, so it needs a word that tells.
 EXCHANGE = (
-    rf"(?:每(?:持有)?|(?<![以每有]))<old_shares>股?[^\d;。]{{0,30}}?{_GETS_ZH}[^\d;。每]{{0,20}}?<new_shares>(?:股|(?![港元份]))"
+    rf"(?:每(?:持有)?|(?<![以每有]))<old_shares>股?[^\d;。]{{0,30}}?(?:[按以]每股[\d.]+港元[^\d;。]{{0,8}}?)?"
+    rf"{_GETS_ZH}[^\d;。每]{{0,20}}?<new_shares>(?:股|(?![港元份]))"
     r"(?!<company>(?:股|$))",
     rf"<new_shares>{_SHARES}[^\d;]{{0,50}}? (?:for (?:every|each)|per) <old_shares>(?:{_SHARES})?",
     rf"(?:(?:every|each) |(?=\d)(?!<new_shares> {_NEW}))<old_shares>{_SHARES}[^\d;]{{0,60}}?\b{_GETS} "
@@ -56,7 +58,9 @@ EXCHANGE = (
     rf"<new_shares> {_NEW}{_SHARES}(?: will be issued)? (?:in exchange )?for <old_shares>{_SHARES}",
     rf"<new_shares>{_SHARES} (?:in exchange )?for <old_shares> (?:existing|<company>) shares?",
     rf"<old_shares> (?:existing|<company>) shares?(?: held)? (?:in exchange )?for <new_shares>{_SHARES}",
-    r"<new_shares>[- ]for[- ]<old_shares> (?:bonus|rights)",
+    r"<new_shares>[- ]for[- ]<old_shares> (?:bonus|rights|(?:stock |share )?split)",
+    r"(?:bonus|rights) issue(?:[ :(]|of)*<new_shares>[- ]for[- ]<old_shares>(?:\)|$| ?[,.]| at| $)",
+    r"<old_shares>[- ]into[- ]<new_shares>",
 )
 
 ORDINARY = (
@@ -69,7 +73,7 @@ def per_share(what: str, term: str) -> tuple[str, ...]:
     """The ways to say that something is so many dollars a share."""
     a_share = r" (?:per|a|for each) (?:ordinary |existing |<company> )?share\b"
     return (
-        rf"{what}[為:(]?每股(?:普通股|股份)?(?:派發?|為|現金)?<{term}>",
+        rf"{what}[為:(,-]?每股(?:普通股|股份)?(?:派發?|為|現金)?<{term}>",
         rf"每股(?:普通股|股份)?(?:可?獲?派發?)?{what}為?<{term}>",
         rf"每股(?:普通股|股份)?(?:可?獲?派發?)?<{term}>[的之]?{what}",
         rf"{what}為?<{term}>[/每]股",

@@ -78,7 +78,7 @@ def position_limit(text: Text, table: TermsTable, code: str, product: Product | 
         ours = code in codes_in(text.flat[sentence.start : sentence.end]) or alone
         if ours and (products_in(text, sentence) or table.products) == [product]:
             limits = text.find(
-                rf"(?:持倉限額|position limit)(?:[^\d]|\b[A-Z]\w\w\b|any 1 ){{0,120}}?"
+                rf"(?:持倉限額|position limit)(?:\D|(?<=[A-Z])\d|(?<=[A-Z]\d)\d|(?<=any )1){{0,120}}?"
                 rf"({values.NUMBER}) ?(?:張|(?:open )?contracts)",
                 sentence,
             )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from exdate.adapters.hkex.circulars.tables import CODE, TermsTable, products_in
-from exdate.adapters.hkex.circulars.text import Span, Text
+from exdate.adapters.hkex.circulars.text import Span, Text, phrase
 from exdate.domain.actions.drafts import DraftLeg, Stated
 from exdate.domain.market.series import Product
 
@@ -15,6 +15,8 @@ _VERB = r"(?:轉移|轉倉|調動|轉換|轉|移|調整)[至到往為入](?!止)
 _NOT_A_MOVE = r"不會|不予|曾|\b(?:not|was|were)\b"
 _RESPECTIVELY = r"分別|respectively"
 _TEMPORARY = r"臨時|暫時|temporary|interim"
+_A_NAME = r" ?(?:股份|(?:[A-Z][a-z]+|shares?)\b)"
+_MAYBE_A_NAME = r" ?(?:股票|期[貨權]|上市|stock|futures|options?|listing)"
 NO_CODE = Stated(None, "", "the circular does not say this clearly")
 
 
@@ -63,16 +65,12 @@ def moves_in(text: Text, span: Span) -> Iterator[Move]:
 
 
 def _lists(text: Text, span: Span) -> list[re.Match[str]]:
-    """A company's short name may look like a code, so codes that are called codes come first."""
+    """A company's short name may look like a code, so those that are called codes come first, and names last."""
     found = list(text.find(LIST, span, ignore_case=False))
     called = {each.end() for each in text.find(_INTRODUCED, span, ignore_case=False)}
-    names = r" ?(?:股份|(?:[A-Z][a-z]+|shares?)\b)"
-    bare = [
-        each
-        for each in found
-        if not text.first(rf"(?<={each[0][-3:]}){names}", Span(each.end(), each.end() + 12), ignore_case=False)
-    ]
-    return [each for each in found if each.start() in called] or bare
+    bare = [each for each in found if not phrase(_A_NAME, False).match(text.flat, each.end())]
+    surer = [each for each in bare if not phrase(_MAYBE_A_NAME).match(text.flat, each.end())]
+    return [each for each in found if each.start() in called] or surer or bare
 
 
 def legs_of(

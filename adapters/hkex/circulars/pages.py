@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 # HKEX's run to a few pages and some thousands of characters.
 MOST_BYTES = 20 * limits.MB
 MOST_PAGES = 60
-MOST_CHARACTERS = 200_000
+MOST_CHARACTERS = 100_000
 FEWEST_CHARACTERS = 40
 MARGIN_LINES = 4  # at the head and the foot of a page
 

@@ -8,7 +8,7 @@ from exdate.adapters.files.findings import Findings
 from exdate.adapters.hkex.circulars import PDF_START, contracts, pages, ratios
 from exdate.adapters.hkex.circulars.legs import Move, legs_of, moves_in
 from exdate.adapters.hkex.circulars.tables import TermsTable, tables_in
-from exdate.adapters.hkex.circulars.terms import TermsReader, kinds_in
+from exdate.adapters.hkex.circulars.terms import TermsReader, kinds_of
 from exdate.adapters.hkex.circulars.text import Span, Text
 from exdate.adapters.tables.mapping import Mapping
 from exdate.domain.actions import Action
@@ -72,9 +72,7 @@ def _read_table(
     moves: Sequence[Move],
     filled: Sequence[str],
 ) -> None:
-    kinds = kinds_in(text, table.rows[:1])
-    if not kinds and len(tables) == 1 and (subject := text.first(r"(?:事項|subject).{0,250}?(?=查詢|enquir)")):
-        kinds = kinds_in(text, [Span(*subject.span())])
+    kinds = kinds_of(text, table, alone=len(tables) == 1)
     changes_size = any("new_size" in kind.own_terms for kind, _ in kinds)
     standard = contracts.standard_code(text, table).value
     size = contracts.size_of(text, table, str(standard), changes_size).value if standard else None

@@ -28,15 +28,30 @@ _A_FRACTION = (
 _THAT_IS = r" ?\(?(?:即|為|i\.e\.,? |being |is |will be |on |\()"
 _WEEKDAY = r"(?:(?:mon|tues|wednes|thurs|fri)day,? )?"
 
+Named = tuple[type[Action], re.Match[str]]
 Found = list[tuple[Value, tuple[int, int]]]
 
 
-def kinds_in(text: Text, spans: Sequence[Span]) -> list[tuple[type[Action], re.Match[str]]]:
+def kinds_of(text: Text, table: TermsTable, alone: bool) -> list[Named]:
+    """By the row; or else by the subject, if the circular has this table `alone`; or else by the table's shape."""
+    subject = (
+        text.first(r"(?:事項|subject).{0,200}?(?=查詢|enquir|。|\. |$)", Span(0, table.span.start)) if alone else None
+    )
+    loose = [
+        (kind, found)
+        for kind in Action.kinds.values()
+        if kind.named.loosely and (found := text.first(kind.named.loosely, table.span))
+    ]
+    by_subject = _kinds_in(text, Span(*subject.span())) if subject else []
+    return _kinds_in(text, table.rows[0]) or next((each for each in (by_subject, loose) if len(each) == 1), [])
+
+
+def _kinds_in(text: Text, span: Span) -> list[Named]:
     named = [
         (kind, found)
         for kind in Action.kinds.values()
-        if (found := text.first(kind.named.words, *spans))
-        and not (kind.named.unless and text.first(kind.named.unless, *spans))
+        if (found := text.first(kind.named.words, span))
+        and not (kind.named.unless and text.first(kind.named.unless, span))
     ]
     passed_over = {Action.kinds[name] for kind, _ in named for name in kind.named.rather_than}
     return [(kind, found) for kind, found in named if kind not in passed_over]

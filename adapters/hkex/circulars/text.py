@@ -84,7 +84,9 @@ class Text:
 
     def sentences(self, span: Span) -> Iterator[Span]:
         start = span.start
-        for stop in self.find(r"[。;]|(?<!i\.e)(?<!Ltd)(?<!Co)(?<!No)\. (?=[A-Z\d(])", span, ignore_case=False):
+        for stop in self.find(
+            r"[。;]|如下:|as follows:|(?<!i\.e)(?<!Ltd)(?<!Co)(?<!No)\. (?=[A-Z\d(])", span, ignore_case=False
+        ):
             yield Span(start, stop.start())
             start = stop.end()
         yield Span(start, span.end)

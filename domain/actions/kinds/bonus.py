@@ -12,7 +12,10 @@ class Bonus(ShareExchange):
     """`new_shares` given for every `old_shares`."""
 
     title: ClassVar = Wording("Bonus issue", "發行紅股")
-    named: ClassVar = Naming(r"紅股|派送|送股|\d股?送|轉增|bonus (?:\w+ )?(?:issue|share)|capitali[sz]ation issue")
+    named: ClassVar = Naming(
+        r"紅股|派送|送股|\d股?送|轉增|bonus (?:\w+ )?(?:issue|share)|capitali[sz]ation issue",
+        loosely=r"\d new shares? for (?:every|each)\b(?!.*\$)|股獲發?[\d.]+股新股(?!.*元)",
+    )
     own_terms: ClassVar = {
         "old_shares": shares("For every so many shares held,", 10),
         "new_shares": shares("so many bonus shares are given.", 1),

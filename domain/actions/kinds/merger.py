@@ -16,7 +16,8 @@ class Merger(Takeover):
 
     title: ClassVar = Wording("Merger", "合併")
     named: ClassVar = Naming(
-        r"換取|換股|可換|合併|私有化|merger|privati[sz]|exchanged? (?:for|into)|share (?:exchange|swap)"
+        r"換取|換股|可換|合併|私有化|merger|privati[sz]|exchanged? (?:for|into)|share (?:exchange|swap)",
+        loosely=r"\bshares? for .*last (?:trading|dealing|day of)",
     )
     own_terms: ClassVar = {
         "into": Term("The stock code of the surviving company.", '"09998"', "stock"),

@@ -21,9 +21,9 @@ def _estimated_from(chinese: str, english: str) -> str:
     """The ex-date's price in the difference that estimates the entitlement."""
     return (
         rf"除淨日{_EX_DATE}(?:當[日天])?[的之]?{chinese}價(?=[及與和高][^。]{{0,60}}?前)|(?:(?<=價[及與和])|(?<=價減去))除淨日{_EX_DATE}[的之]?{chinese}價"
-        rf"|(?:difference|less|minus|higher|exceeds)[^;]{{0,160}}?{english} prices? "
+        rf"|(?:difference|estimat|less|minus|higher|exceeds)[^;]{{0,160}}?{english} prices? "
         r"(?:of (?:(?!before|day |and )[a-z&'.-]+ ){1,6})?on (?:the )?ex-date"
-        rf"|ex-date(?:'s)? {english} price"
+        rf"|ex-date(?:'s)? {english} price|{english} prices between the ex-date and"
     )
 
 

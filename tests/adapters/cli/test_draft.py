@@ -36,6 +36,22 @@ def test_a_draft_says_where_each_term_stands_and_loads_as_it_is(books, tmp_path)
     assert books.load(tmp_path / "out").new == {"contract": 1, "action": 1}
 
 
+def test_a_footnotes_mark_in_a_pdf_is_no_part_of_a_figure(tmp_path):
+    from reportlab.lib.styles import getSampleStyleSheet
+    from reportlab.platypus import Paragraph, SimpleDocTemplate, Table
+
+    rows = [
+        ("Underlying Stock (Stock Code)", "Abacus Limited (100)"),
+        ("HKATS Code", "ABC<super>2</super>"),
+        ("Corporate Action", "Special dividend of HK$7.50<super>1</super> per share"),
+        ("Ex-date", "6 March 2019"),
+    ]
+    cells = [[Paragraph(text, getSampleStyleSheet()["Normal"]) for text in row] for row in rows]
+    SimpleDocTemplate(str(tmp_path / "c.pdf")).build([Table(cells, colWidths=(90, 110))])
+    text = draft(tmp_path / "c.pdf", tmp_path / "out").files[0].read_text()
+    assert tomllib.loads(text)["special_dividend"] == "7.50" and 'from = "ABC"' in text
+
+
 def test_load_refuses_each_unknown_term_by_name(books, tmp_path):
     said = exdate("draft", save(tmp_path, SPIN_OFF, "c.txt"), "--output", tmp_path / "out").stderr
     assert all(f'{term} is "?"' in said for term in ("spun_off", "estimate_from", "size of ABC"))

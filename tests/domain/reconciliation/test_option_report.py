@@ -86,6 +86,17 @@ def test_strikes_that_are_all_out_by_one_ratio_are_one_break_with_the_true_ratio
     assert "--restate" in holding.reconcile(path).breaks[0].evidence
 
 
+@pytest.mark.parametrize("typed", [None, bonus(new_shares=2)])
+def test_the_advice_to_restate_mends_the_break(holding, typed):
+    if typed:
+        holding.given(action=typed)
+    holding.close("2019-03-06")
+    path = report(holding, 6, ABC=listed(held=0), ABA=listed(0.8))
+    assert len(found(holding, path)) == 1
+    holding.restate(action=bonus())
+    assert found(holding, path) == []
+
+
 def test_one_strike_that_is_a_cent_out_is_rounding(holding):
     holding.given(action=bonus())
     holding.close("2019-03-06")

@@ -80,6 +80,9 @@ def test_made_up_circulars_give_their_terms(kind, form):
         ("中期股息每股0.3港元及特別股息每股2港元", {"special_dividend": 2, "ordinary_dividend": "0.3"}),
         ("Merger: 1 Abacus share for 0.5 Bead (0200) share plus HK$2", {"new_shares": "0.5", "cash": 2, "into": 200}),
         ("Privatisation: 3 Bead (0200) shares for every 2 shares", {"kind": "merger", "old_shares": 2}),
+        ("Share split: 1 into 4", {"old_shares": 1, "new_shares": 4}),
+        ("3 new shares for every 10 shares", {"kind": "bonus", "old_shares": 10}),
+        ("每2股可按每股3.5港元認購1股供股股份", {"old_shares": 2, "new_shares": 1, "subscription_price": "3.5"}),
         ("十送三", {"old_shares": 10, "new_shares": 3}),
         # What could be read in two ways, or has more in it than the terms hold.
         ("Special dividend of RMB0.50 per share", {"special_dividend": "?"}),
@@ -132,6 +135,7 @@ def test_a_date_must_be_one_clear_day(dates, rest, day):
         ("ABC and ABB will be transferred to ABD and ABE.", ["?", "?"]),
         ("ABC will be transferred to ABD. ABB will not be transferred to ABE.", ["ABD", "?"]),
         ("ABC will be transferred to ABD. ABC will be transferred to ABE.", ["?", "?"]),
+        ("ABC and ABB will be moved to the ABX futures series ABD and ABE respectively.", ["ABD", "ABE"]),
         ("Symbol ABC of ABX Group will be transferred to ABX futures under symbol ABD.", ["ABD", "?"]),
     ],
 )
