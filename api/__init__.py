@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from exdate.adapters.files.rows import Exercise, ProposedTrade, SettlementPrice, SharePrice, Trade
     from exdate.adapters.python.audit import keygen, verify_export
+    from exdate.adapters.python.drafts import draft, template
     from exdate.adapters.python.ledger import Ledger
     from exdate.application.journal.database import OutcomeUnknown
     from exdate.application.queries.feed import FeedEvent
@@ -52,7 +53,9 @@ __all__ = [
     "SharePrice",
     "Trade",
     "TradeRow",
+    "draft",
     "keygen",
+    "template",
     "verify_export",
 ]
 
@@ -64,6 +67,8 @@ _HOMES = {
     "Refused": "domain.problems",
     "OutcomeUnknown": "application.journal.database",
     "FeedEvent": "application.queries.feed",
+    "draft": "adapters.python.drafts",
+    "template": "adapters.python.drafts",
     "keygen": "adapters.python.audit",
     "verify_export": "adapters.python.audit",
     "MarginExplanation": "application.queries.margin.explain",
