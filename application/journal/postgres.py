@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 WRITER_LOCK = 0x657864617465  # "exdate"
 SECONDS_TO_FIND_OUT = 10.0  # what became of a commit whose answer was lost
+READ_ONLY = ("25006", "0A000")  # a replica's answers to a write, and to a transaction that asks to write
 
 
 class _Commit(NamedTuple):
@@ -101,4 +102,6 @@ class Postgres(Database):
         explanation = str(error).strip().split("\n")[0]
         for secret in self._secrets:
             explanation = explanation.replace(secret, "***")
+        if writing and getattr(error, "sqlstate", None) in READ_ONLY:
+            explanation += "; if this is a read-only replica, record on its primary"
         return explanation or type(error).__name__

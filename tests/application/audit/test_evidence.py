@@ -1,0 +1,114 @@
+"""Signs of tampering or damage are named, and are not erased by the next command."""
+
+import json
+import lzma
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from sqlalchemy import text
+
+from exdate import Refused, verify_export
+from tests.application.audit.test_export import FROZEN
+from tests.application.audit.test_tampering import rechained, tamper
+from tests.support.books import Books, every_report
+
+
+@pytest.mark.parametrize(
+    "also",
+    [[], ["UPDATE ledger_versions SET projections = 0"], ["DROP TABLE cash"], ["DELETE FROM journal_tracking"]],
+    ids=["alone", "older projections", "a table dropped", "tracking emptied"],
+)
+def test_no_rebuild_erases_the_evidence_of_a_cut_tail(stored, also):
+    kept = stored.case("wharf-2017").events(kind="DayClosed")[-2].sequence
+    tamper(stored, f"DELETE FROM journal_events WHERE originator_version > {kept}", *also)
+    for command in (
+        stored.status,
+        stored.rebuild,
+        lambda: stored.close("2017-11-29"),
+        lambda: [*stored.journal_lines()],
+    ):
+        with pytest.raises(Refused, match=f"event {kept + 1} is missing"):
+            command()
+    assert stored.verify().faults[0].sequence == kept + 1
+    assert stored.rebuild(accept_cut=True).sequence == kept
+    assert (len(stored.close("2017-11-29")), stored.verify().faults) == (1, ())
+
+
+def test_a_tracking_position_that_alone_is_ahead_is_mended_by_a_plain_rebuild(stored):
+    tamper(stored.case("wharf-2017"), "UPDATE journal_tracking SET notification_id = notification_id + 5")
+    with pytest.raises(Refused, match="`exdate rebuild` mends it"):
+        stored.status()
+    stored.rebuild()
+    assert stored.verify().ok
+
+
+@pytest.mark.parametrize("how", [0, 1], ids=["dropped", "made harmless"])
+def test_a_guard_that_is_not_in_force_fails_verify_and_stops_recording_until_a_rebuild(stored, how):
+    stored.case("wharf-2017", "2017-11-16")
+    drop = "DROP TRIGGER journal_no_delete"
+    ways = [[drop], [drop, "CREATE TRIGGER journal_no_delete BEFORE DELETE ON journal_events BEGIN SELECT 1; END"]]
+    if "://" in stored.db:
+        ways = [["DROP FUNCTION journal_refuse CASCADE"], ["ALTER TABLE journal_events DISABLE TRIGGER USER"]]
+    with stored.sql() as connection:
+        for statement in ways[how]:
+            connection.execute(text(statement))
+    [fault] = stored.verify().faults
+    assert "trigger" in fault.message and stored.chain().faults == (fault.message,)
+    with stored.refuses("journal_unguarded"):
+        stored.close("2017-11-17")
+    assert "it is back" in stored.run("rebuild").stderr
+    assert stored.close("2017-11-17") and stored.verify().ok
+
+
+def test_a_journal_with_a_doubled_day_restores_and_rebuilds_and_verify_names_it(books, new_database, tmp_path):
+    lines = list(books.case("wharf-2017", "2017-11-17").journal_lines())
+    before, first = (row.sequence for row in books.events(kind="DayClosed")[-2:])
+    sequences = iter(range(1, 2 * first))
+    doubled = list(rechained(lines + lines[before:], lambda record: record.update(sequence=next(sequences))))
+    with Books(new_database(), tmp_path) as ledger:
+        ledger.restore_lines(lambda: doubled)
+        assert ledger.rebuild().hash == ledger.export(tmp_path / "again") == json.loads(doubled[-1])["hash"]
+        for found in (ledger.verify(), verify_export(tmp_path / "again")):
+            assert found.faults[0].sequence == first + 1
+            assert f"closes 2017-11-17 twice: event {first} had" in found.faults[-1].message
+
+
+def test_verify_is_the_first_command_on_a_file_of_format_1_and_leaves_it_as_it_was(books):
+    Path(books.db).write_bytes(frozen := lzma.decompress((FROZEN / "ledger.db.xz").read_bytes()))
+    assert (books.verify().faults, Path(books.db).read_bytes()) == ((), frozen)
+    assert verify_export(FROZEN / "journal.jsonl").ok
+
+
+def test_a_damaged_file_is_called_damaged_and_its_journal_can_be_saved(books, tmp_path):
+    right = every_report(books.case("wharf-2017"))
+    with closing(sqlite3.connect(books.db)) as raw:
+        [(page, size)] = raw.execute(
+            "SELECT rootpage, page_size FROM sqlite_master, pragma_page_size WHERE name = 'cash'"
+        )
+    with Path(books.db).open("r+b") as file:
+        file.seek((page - 1) * size)
+        file.write(b"\xff" * size)
+    for command in (books.cash, books.verify):
+        with pytest.raises(Refused, match="the file is damaged") as caught:
+            command()
+        assert "space" not in str(caught.value)
+    books.export(tmp_path / "saved")
+    mended = Books(tmp_path / "mended.db", tmp_path)
+    mended.restore(tmp_path / "saved")
+    assert every_report(mended) == right
+
+
+def test_the_last_verification_is_remembered_outside_the_ledger(books, tmp_path, monkeypatch):
+    monkeypatch.setenv("EXDATE_STATE", str(tmp_path / "state"))
+    start = books.case("wharf-2017", "2017-11-16").status()
+    assert books.chain().last_verification is None
+    books.run("verify")
+    books.close("2017-11-17")
+    chain = books.chain()
+    assert (chain.last_verification.hash, chain.last_verification.faults, chain.faults) == (start.hash, (), ())
+    assert chain.events_unverified == books.status().sequence - start.sequence
+    Path(books.db).unlink()
+    books.given(accounts="A,house")
+    assert "cut or replaced" in books.chain().faults[0]
