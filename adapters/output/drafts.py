@@ -22,24 +22,30 @@ class Drafted(NamedTuple):
 
 
 def write_drafts(circular: Circular, folder: Path) -> Drafted:
+    texts, unknown = draft_texts(circular, _contracts_path(folder, circular))
+    _write_new(folder, texts)
+    return Drafted(tuple(texts), unknown, tuple(circular.warnings))
+
+
+def draft_texts(circular: Circular, contracts: Path = Path("contracts.csv")) -> tuple[dict[Path, str], tuple[str, ...]]:
+    """Each file's text, and each "?" in them. The actions go beside `contracts`."""
     texts: dict[Path, str] = {}
     unknown: list[str] = []
     for action in circular.actions:
-        path = folder / f"{action.id}.toml"
+        path = contracts.parent / f"{action.id}.toml"
         while path in texts:
             path = path.with_stem(f"{path.stem}-next")
         texts[path] = drafted_action(action, Path(circular.file).name, path.stem)
         unknown += (_unknown(path, term, stated) for term, stated in action.unknown)
     if circular.contracts:
-        path = _contracts_path(folder, circular)
+        path = contracts
         texts[path] = _contracts_table(circular.contracts)
         terms = (
             (f"{term} of {each.code}", stated) for each in circular.contracts for term, stated in each.terms.items()
         )
         unknown += (_unknown(path, term, stated) for term, stated in terms if stated.value is None)
         unknown += (f"{path}: product of {each.code} is unknown" for each in circular.contracts if not each.product)
-    _write_new(folder, texts)
-    return Drafted(tuple(texts), tuple(dict.fromkeys(unknown)), tuple(circular.warnings))
+    return texts, tuple(dict.fromkeys(unknown))
 
 
 def _unknown(path: Path, term: str, stated: Stated) -> str:
@@ -48,7 +54,10 @@ def _unknown(path: Path, term: str, stated: Stated) -> str:
 
 def _contracts_path(folder: Path, circular: Circular) -> Path:
     """Several circulars may share a folder, so the plain name goes to the first."""
-    plain, own = folder / "contracts.csv", folder / f"contracts-{circular.contracts[0].code}.csv"
+    plain = folder / "contracts.csv"
+    if not circular.contracts:
+        return plain
+    own = folder / f"contracts-{circular.contracts[0].code}.csv"
     codes = "|".join(each.code for each in circular.contracts).encode()
     with suppress(OSError):
         if own.exists() or not re.search(rb"\b(%b)\b" % codes, plain.read_bytes()):

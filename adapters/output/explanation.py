@@ -43,6 +43,8 @@ def lineage_lines(lineage: Lineage) -> Iterator[str]:
 def as_json(value: Any) -> Any:
     if is_dataclass(value) or hasattr(value, "_asdict"):
         return {name: as_json(each) for name, each in (vars(value) if is_dataclass(value) else value._asdict()).items()}
+    if isinstance(value, dict):
+        return {name: as_json(each) for name, each in value.items()}
     return [as_json(each) for each in value] if isinstance(value, list | tuple) else plain(value)
 
 

@@ -35,8 +35,7 @@ def preview(
     db: Db = None,
 ) -> None:
     """Show what an action would do and which inputs it needs. Records nothing."""
-    from exdate.adapters.output.explanation import as_json
-    from exdate.domain.actions.timeline import steps_of
+    from exdate.adapters.output.preview import preview_json
     from exdate.domain.close.effects import TermsRow
 
     supposed = {"close": close, "ex_price": ex_price, "vwap": vwap, "distributed_close": distributed_close}
@@ -46,15 +45,7 @@ def preview(
     if chosen == Format.table:
         console.show(_story(effects), output)
     elif chosen == Format.json:
-        parts = {
-            "timeline": steps_of(effects.action, effects.calendar),
-            "terms": effects.terms,
-            "positions": effects.fates,
-            "inputs": effects.inputs,
-        }
-        console.show(
-            [json.dumps({name: as_json(part) for name, part in parts.items()}, ensure_ascii=False, indent=2)], output
-        )
+        console.show([json.dumps(preview_json(effects), ensure_ascii=False, indent=2)], output)
     else:
         console.write("preview", TermsRow._fields, effects.terms, chosen, output)
     console.tell([*effects.notes, *effects.needs], effects.warnings)

@@ -23,7 +23,12 @@ NO_CIRCULAR = (
 
 def read_circular_file(path: str) -> Circular:
     """Raises Refused."""
-    file, data = sources.label_of(path), sources.read_file(path, only=pages.MOST_BYTES + 1)
+    return read_uploaded_circular(path, sources.read_file(path, only=pages.MOST_BYTES + 1))
+
+
+def read_uploaded_circular(name: str, data: bytes) -> Circular:
+    """`data` is a PDF, or text in any encoding. Raises Refused."""
+    file = sources.label_of(name)
     pages.check_size(file, len(data))
     try:
         if not data.startswith(PDF_START):
