@@ -1,24 +1,22 @@
 """Rows as CSV, JSON, xlsx or a table. Each streams."""
 
 import codecs
-import csv
 import datetime as dt
-import io
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import chain
-from operator import attrgetter
+from itertools import chain, repeat
 from typing import Any, BinaryIO, Literal
 
+from exdate.adapters.output.columns import ROWS_A_WRITE, by_column, cells, written
 from exdate.application.queries.catalogue import Layout
 from exdate.domain.batches import batches
-from exdate.domain.market.series import Series
 
 Format = Literal["table", "csv", "excel-csv", "json", "xlsx"]
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-ROWS_A_WRITE = 1_000
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 
 def write_rows(
@@ -43,17 +41,11 @@ def write_rows(
         )
     else:
         texts = _json(columns, rows) if format == "json" else _csv(columns, rows)
-    if (
-        format == "excel-csv"
-    ):  # without the mark Excel reads the local code page; with it some programs misread the header
+    if format == "excel-csv":
+        # Without the mark Excel reads the local code page. With it some programs misread the header.
         file.write(codecs.BOM_UTF8)
     for text in texts:
         file.write(text.encode(errors="replace"))
-
-
-def cells(columns: Sequence[str], rows: Iterable[object]) -> Iterator[Sequence[object]]:
-    pick = attrgetter(*columns)
-    return map(pick, rows) if len(columns) > 1 else ((pick(row),) for row in rows)
 
 
 def plain(value: object) -> Any:
@@ -66,33 +58,32 @@ def json_rows(columns: Sequence[str], rows: Iterable[object]) -> Iterator[dict[s
     return (dict(zip(columns, map(plain, row), strict=True)) for row in cells(columns, rows))
 
 
-def _as_text(text: str) -> str:
-    """A spreadsheet would run an account named `=1+1`. The apostrophe is dropped when the file is read back."""
-    return f"'{text}" if text.startswith(FORMULA_STARTS) else text
-
-
 _PLAIN: dict[type, Callable[[Any], str]] = {Decimal: "{:f}".format, dt.date: dt.date.isoformat}
-_CSV: dict[type, Callable[[Any], str]] = {
-    **_PLAIN,
-    str: _as_text,
-    Series: str,
-    bool: json.dumps,
-    int: str,
-    type(None): lambda _: "",
-}
 
 
 def _csv(columns: Sequence[str], rows: Iterable[object]) -> Iterator[str]:
-    lines = ([_CSV[type(value)](value) for value in row] for row in cells(columns, rows))
-    for some in batches(chain([columns], lines), ROWS_A_WRITE):
-        text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows(some)
-        yield text.getvalue()
+    yield ",".join(map(_csv_cell, columns)) + "\n"
+    for some in by_column(columns, rows):
+        lines = map(",".join, zip(*(written(column, _csv_cell) for column in some), strict=True))
+        yield "\n".join(lines if len(columns) > 1 else (line or '""' for line in lines)) + "\n"
+
+
+def _csv_cell(value: object) -> str:
+    if isinstance(value, str):
+        # A spreadsheet would run an account named `=1+1`. The apostrophe is dropped when the file is read back.
+        text = f"'{value}" if value.startswith(FORMULA_STARTS) else value
+        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+    if convert := _PLAIN.get(type(value)):
+        return convert(value)
+    return "" if value is None else json.dumps(value) if isinstance(value, bool) else str(value)
 
 
 def _json(columns: Sequence[str], rows: Iterable[object]) -> Iterator[str]:
     encode, between = json.JSONEncoder(ensure_ascii=False).encode, "[\n"
-    for some in batches(json_rows(columns, rows), ROWS_A_WRITE):
-        yield between + ",\n".join(map(encode, some))
+    keys = [f"{', ' if n else '{'}{encode(name)}: " for n, name in enumerate(columns)]
+    for some in by_column(columns, rows):
+        values = (written(column, lambda value: encode(plain(value))) for column in some)
+        parts = chain.from_iterable(zip(map(repeat, keys), values, strict=True))
+        yield between + "},\n".join(map("".join, zip(*parts, strict=False))) + "}"
         between = ",\n"
     yield "[]\n" if between == "[\n" else "\n]\n"

@@ -4,14 +4,20 @@ import datetime as dt
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import cache, partial
 from itertools import chain, islice
+from operator import attrgetter
+from string import Formatter
 from typing import Any
 
+from exdate.adapters.output.columns import ROWS_A_WRITE, Column, cells, written
 from exdate.adapters.output.text import terminal_width, wrap
 from exdate.application.queries.catalogue import Layout
+from exdate.domain.batches import batches
 
 ROWS_TO_MEASURE = 20_000  # a longer table streams on at the widths that these need
 GAP = "  "
+INDENT = "    "
 NARROWEST_WRAP = 20
 
 
@@ -24,23 +30,51 @@ def table_lines(columns: Sequence[str], rows: Iterable[Any], layout: Layout | No
     labels, fields = [], []
     for column in layout.columns.split():
         label, field, optional = read_column(column)
-        if not optional or len(first) == ROWS_TO_MEASURE or any(value_of(row, field) for row in first):
+        may_come_later = len(first) == ROWS_TO_MEASURE and field in columns
+        if not optional or may_come_later or any(_column(first, field)):
             labels.append(label.replace("_", " "))
             fields.append(field)
-    grid = _Grid(labels, [[value_of(row, field) for field in fields] for row in first])
+    grid = _Grid(labels, [_column(first, field) for field in fields])
 
-    yield from grid.lines(labels)
+    yield from grid.rows([[label] for label in labels])
     yield GAP.join("-" * each for each in grid.widths)
     heading = ""
-    for row in chain(first, rest):
-        if layout.heading and (now := layout.heading.format(**row._asdict())) != heading:
-            yield from ("", now) if heading else (now,)
-            heading = now
-        yield from grid.lines([value_of(row, field) for field in fields])
-        named = map(read_column, layout.details.split())
-        details = ((label.replace("_", " "), getattr(row, field)) for label, field, _ in named)
-        if text := "; ".join(f"{label}: {shown(value)}" for label, value in details if value):
-            yield from wrap(text, terminal_width(), " " * 4)
+    for some in batches(chain(first, rest), ROWS_A_WRITE):
+        lines = grid.rows([_column(some, field) for field in fields])
+        for now, line, details in zip(_headings(some, layout), lines, _details(some, layout), strict=True):
+            if now != heading:
+                yield from ("", now) if heading else (now,)
+                heading = now
+            yield from (f"{line}\n{details}" if details else line).split("\n")
+
+
+def _column(rows: Sequence[Any], field: str) -> Column:
+    return list(map(attrgetter(field), rows)) if hasattr(rows[0], field) else [value_of(row, field) for row in rows]
+
+
+def _headings(rows: Sequence[object], layout: Layout) -> list[str]:
+    names = [name for _, name, _, _ in Formatter().parse(layout.heading) if name]
+    if not names:
+        return [layout.heading] * len(rows)
+    heading = cache(lambda values: layout.heading.format(**dict(zip(names, values, strict=True))))
+    return list(map(heading, cells(names, rows)))
+
+
+def _details(rows: Sequence[object], layout: Layout) -> list[str]:
+    """The lines under each row, of those of its other fields that are filled in."""
+
+    def labelled(column: str) -> list[str]:
+        label, field, _ = read_column(column)
+        label = label.replace("_", " ")
+        return written(_column(rows, field), lambda value: f"{label}: {shown(value)}" if value else "")
+
+    def lines(parts: Sequence[str]) -> str:
+        text = "; ".join(filter(None, parts))
+        fits = len(INDENT + text) <= room and text.isprintable()
+        return text and (INDENT + text if fits else "\n".join(wrap(text, room, INDENT)))
+
+    room, columns = terminal_width(), list(filter(any, map(labelled, layout.details.split())))
+    return list(map(cache(lines), zip(*columns, strict=True))) if columns else [""] * len(rows)
 
 
 def read_column(column: str) -> tuple[str, str, bool]:
@@ -53,9 +87,9 @@ def aligned(rows: Sequence[Sequence[Any]], labels: Sequence[str] = (), indent: s
     """A small table of plain values, for a story or a summary."""
     if not rows:
         return
-    grid = _Grid(labels or [""] * len(rows[0]), rows, len(indent))
-    for row in (labels, *rows) if labels else rows:
-        yield from (indent + line for line in grid.lines(row))
+    grid = _Grid(labels or [""] * len(rows[0]), list(zip(*rows, strict=True)), len(indent))
+    for text in grid.rows(list(zip(*((labels, *rows) if labels else rows), strict=True))):
+        yield from (indent + line for line in text.split("\n"))
 
 
 def shown(value: object) -> str:
@@ -85,11 +119,10 @@ def value_of(row: Any, field: str) -> Any:
 
 
 class _Grid:
-    def __init__(self, labels: Sequence[str], rows: Sequence[Sequence[Any]], indent: int = 0) -> None:
-        columns = list(zip(*rows, strict=True))
-        self.figures = [any(type(value) in (int, Decimal) for value in column) for column in columns]
+    def __init__(self, labels: Sequence[str], columns: Sequence[Column], indent: int = 0) -> None:
+        self.figures = [not {int, Decimal}.isdisjoint(map(type, column)) for column in columns]
         self.widths = [
-            max(width(label), *map(width, map(shown, column))) for label, column in zip(labels, columns, strict=True)
+            max(map(width, {label, *written(column, shown)})) for label, column in zip(labels, columns, strict=True)
         ]
         # Only a last column of text gives way. A figure is never cut.
         self.margin = sum(self.widths[:-1]) + len(GAP) * (len(columns) - 1)
@@ -98,14 +131,14 @@ class _Grid:
         if self.wraps:
             self.widths[-1] = room
 
-    def lines(self, row: Sequence[Any]) -> Iterator[str]:
-        texts = [shown(value) for value in row]
-        more: list[str] = []
-        if self.wraps and texts[-1]:
-            texts[-1], *more = wrap(texts[-1], self.widths[-1])
-        padded = (
-            " " * (size - width(text)) + text if figure else text + " " * (size - width(text))
-            for text, size, figure in zip(texts, self.widths, self.figures, strict=True)
-        )
-        yield GAP.join(padded).rstrip()
-        yield from (" " * self.margin + line for line in more)
+    def rows(self, columns: Sequence[Column]) -> Iterator[str]:
+        """A row whose last cell is wrapped has several lines."""
+        texts = (written(column, partial(self._cell, n)) for n, column in enumerate(columns))
+        return map(str.rstrip, map(GAP.join, zip(*texts, strict=True)))
+
+    def _cell(self, n: int, value: object) -> str:
+        text = shown(value)
+        if self.wraps and text and n == len(self.widths) - 1:
+            return ("\n" + " " * self.margin).join(wrap(text, self.widths[n]))
+        padding = " " * (self.widths[n] - width(text))
+        return padding + text if self.figures[n] else text + padding

@@ -14,6 +14,7 @@ from typing import BinaryIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from exdate.adapters.output import workbook_parts as parts
+from exdate.adapters.output.columns import written
 from exdate.adapters.output.table import shown, width
 from exdate.domain.batches import batches
 
@@ -55,18 +56,8 @@ def _widths(columns: Sequence[str], rows: Sequence[Row]) -> Iterator[int]:
 
 def _rows(rows: Sequence[Row], first: int) -> str:
     starts = [f'<row r="{y}">' for y in range(first, first + len(rows))]
-    cells = map(_column, zip(*rows, strict=True))
+    cells = (written(column, _cell) for column in zip(*rows, strict=True))
     return "".join(chain.from_iterable(zip(starts, *cells, repeat("</row>"))))
-
-
-def _column(values: Sequence[object]) -> Iterable[str]:
-    """Most values repeat down a column, and each is written out once."""
-    kinds = set(map(type, values)) - {type(None)}
-    if len(kinds) > 1:  # True equals 1
-        return map(_cell, values)
-    keys = list(map(str, values)) if Decimal in kinds else values  # 1.0 equals 1.00
-    written = {key: _cell(value) for key, value in dict(zip(keys, values, strict=True)).items()}
-    return map(written.__getitem__, keys)
 
 
 def _cell(value: object) -> str:

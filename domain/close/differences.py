@@ -32,9 +32,8 @@ class Tally:
 
     cash: Counter[tuple[CashKind, dt.date, str]] = field(default_factory=Counter)  # by kind, date and account
     contracts: Counter[tuple[HoldingKind, str, int]] = field(default_factory=Counter)  # by kind, account and side
-    deliveries: Counter[tuple[str, str, DeliveryCause, int]] = field(
-        default_factory=Counter
-    )  # by account, stock and cause
+    # By account, stock and cause.
+    deliveries: Counter[tuple[str, str, DeliveryCause, int]] = field(default_factory=Counter)
     due: dict[DeliveryCause, dt.date] = field(default_factory=dict)  # of deliveries, by cause
 
 

@@ -162,16 +162,14 @@ class ActionEffects:
     def _moved(self, decision: PositionsTransferred, sizes: dict[Series, Decimal]) -> None:
         temporary = {leg.via for product, leg in self.action.legs if product == decision.series.product}
         to_temporary = decision.new_series.code in temporary
-        if (
-            decision.action not in (self.action.id, *(each.id for each in self.also))
-            or decision.series not in self._lines
-        ):
+        ours = decision.action in {each.id for each in (self.action, *self.also)}
+        if not ours or decision.series not in self._lines:
             if to_temporary:  # a merger brings it into this spin-off
                 self._now[decision.new_series] = self._begin(decision, decision.new_series, sizes[decision.new_series])
             return
         row, before = self._lines[decision.series], self._now.pop(decision.series, {})
-        fates, moved = before or self._begin(decision, decision.series, row.old_size), set(decision.accounts)
-        for account, position in fates.items():
+        outcomes, moved = before or self._begin(decision, decision.series, row.old_size), set(decision.accounts)
+        for account, position in outcomes.items():
             position.covered = position.covered or decision.covered.get(account, 0)
             if to_temporary:
                 position.via = row.to_code
@@ -180,7 +178,7 @@ class ActionEffects:
             else:
                 position.outcome = "ended"
         if to_temporary:
-            self._now[decision.new_series] = fates
+            self._now[decision.new_series] = outcomes
 
     def _suspended(self, day: Day, decision: CodesStep) -> None:
         for series in day.holdings.series():
@@ -189,12 +187,12 @@ class ActionEffects:
 
     def _begin(self, held: PositionsDecision | Changes, series: Series, size: Decimal) -> dict[str, PositionOutcome]:
         positions = zip(held.accounts, held.long, held.short, strict=True)
-        fates = {
+        outcomes = {
             account: PositionOutcome(account, series, long, short, padded(size, 4))
             for account, long, short in positions
         }
-        self.fates += fates.values()
-        return fates
+        self.fates += outcomes.values()
+        return outcomes
 
     def _end(self, position: PositionOutcome, day: Day) -> None:
         if position.outcome == "waiting":
@@ -206,10 +204,10 @@ class ActionEffects:
                 position.payments.append(Payment(kind, day.next_day, None, True))
 
     def _paid(self, day: Day, decision: SeriesDecision) -> None:
-        fates = self._now.get(decision.series, {})
+        outcomes = self._now.get(decision.series, {})
         for cash in decision.cash:
             for account, cents in zip(cash.accounts, cash.cents, strict=True):
-                if account in fates:
-                    fates[account].payments.append(
+                if account in outcomes:
+                    outcomes[account].payments.append(
                         Payment(cash.kind, cash.value_date, dollars(cents), day.book.forecast)
                     )

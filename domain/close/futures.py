@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from decimal import Decimal
-from typing import Any
 
 from exdate.domain.close.day import Day, Flow
 from exdate.domain.close.settlement_prices import parents_final_price, privatised_today, settlement_mark
@@ -65,19 +64,19 @@ def _settle(day: Day, series: Series, code: Code, mark: Mark | None, ends: bool)
     accounts, carried, cents = variation(day, series, mark.price if mark else Decimal(0))
     interim = ends and code.role == "temporary"
     kind: CashKind = "interim_settlement" if interim else "final_settlement" if ends else "variation"
-    fields: dict[str, Any] = {
-        "date": day.date,
-        "series": series,
-        "cash": Cash.of(kind, day.date, day.next_day, accounts, cents),
-        "size": day.market.sizes[series],
-        "mark": mark,
-        "previous_price": day.previous_prices.get(series),
-        "accounts": accounts,
-        "carried": carried,
-    }
+    settled = VariationSettled(
+        date=day.date,
+        series=series,
+        cash=Cash.of(kind, day.date, day.next_day, accounts, cents),
+        size=day.market.sizes[series],
+        mark=mark,
+        previous_price=day.previous_prices.get(series),
+        accounts=accounts,
+        carried=carried,
+    )
     if not ends:
-        day.decide(VariationSettled(**fields))
+        day.decide(settled)
         return
     held = [day.holdings.of(series).get(account, FLAT) for account in accounts]
-    fields |= {"long": [long for long, _ in held], "short": [short for _, short in held]}
-    day.decide(InterimSettled(**fields, action=code.action or "") if interim else FinalSettled(**fields))
+    final = FinalSettled(**dict(settled), long=[long for long, _ in held], short=[short for _, short in held])
+    day.decide(InterimSettled(**dict(final), action=code.action or "") if interim else final)

@@ -24,7 +24,7 @@ from exdate.domain.events.corporate import (
     TradingSuspended,
 )
 from exdate.domain.market.series import Product, contract_name
-from exdate.domain.market.state import ActionState, Awaiting, Code
+from exdate.domain.market.state import ActionState, Code
 from exdate.domain.numbers import EXACT, padded, rounded
 from exdate.domain.problems import Missing
 
@@ -170,10 +170,5 @@ def _vwap(day: Day, action: SpinOff, stock: str) -> tuple[Decimal, Literal["publ
     shares = sum(trade.quantity for trade in trades)
     if not shares:
         raise Missing(f"the VWAP of {stock} on {day.date}, or its automatched share trades")
-    return rounded(
-        sum(Fraction(trade.price) * trade.quantity for trade in trades) / Fraction(shares), 4
-    ), "share_trades"
-
-
-def true_up_a_contract(expired: Awaiting, entitlement: Decimal) -> Fraction:
-    return expired.true_up(entitlement)
+    turnover = sum(Fraction(trade.price) * trade.quantity for trade in trades)
+    return rounded(turnover / Fraction(shares), 4), "share_trades"

@@ -17,6 +17,7 @@ from exdate.domain.problems import Place
 
 FEES = {None: Decimal(0), 1: Decimal("3.00"), 2: Decimal("1.00"), 3: Decimal("0.50")}  # HK$ a contract, by tier
 
+Fills = list[Any]  # account, signed contracts and price, again and again: a tuple for each would double the memory
 Closing = dict[str, list[tuple[str, int, Place]]]  # by account: the id, contracts and place of trades that say `close`
 
 
@@ -30,7 +31,7 @@ class Totals(NamedTuple):
 
 def clear_trades(day: Day) -> None:
     # Sorted into series first, so that each series' accounts are then added up in the processor's cache.
-    fills: defaultdict[str, list[Any]] = defaultdict(list)  # account, signed contracts and price, again and again
+    fills: defaultdict[str, Fills] = defaultdict(list)
     closing: defaultdict[str, Closing] = defaultdict(dict)
     closed_net: defaultdict[str, Counter[tuple[str, bool]]] = defaultdict(Counter)  # by account and whether sold
     for trades in day.inputs.trades:
@@ -62,7 +63,7 @@ def _note_overclosed(day: Day, series: Series, totals: Totals, closed: Counter[t
             day.overclosed.append(Overclosed(series, account, sold, contracts, held))
 
 
-def _totals(fills: list[Any]) -> Totals:
+def _totals(fills: Fills) -> Totals:
     net: dict[str, int] = dict.fromkeys(sorted(fills[0::3]), 0)
     traded, cost = net.copy(), net.copy()
     for account, quantity, price in zip(fills[0::3], fills[1::3], fills[2::3], strict=True):

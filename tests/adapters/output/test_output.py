@@ -1,7 +1,10 @@
 import csv
 import datetime as dt
 import inspect
+import io
 import json
+from collections import namedtuple
+from decimal import Decimal
 
 import openpyxl
 import pytest
@@ -117,3 +120,18 @@ def test_a_report_that_is_left_half_read_lets_go_of_the_database_quietly(stored,
         first = next(report.rows)
     del report
     assert (stored.cash()[0], caplog.records) == (first, [])
+
+
+@pytest.mark.parametrize("format", ["csv", "json"])
+def test_equal_values_keep_their_own_spelling_down_a_column(format):
+    Row = namedtuple("Row", "figure mixed text")
+    rows = [Row(Decimal("1.0"), 1, 'say "a,b"'), Row(Decimal("1.00"), True, "two\r\nlines"), Row(None, None, "")]
+    file = io.BytesIO()
+    write_rows(file, format, "rows", Row._fields, rows)
+    text = file.getvalue().decode()
+    if format == "csv":
+        read = list(csv.reader(io.StringIO(text, newline="")))[1:]
+        assert read == [["1.0", "1", 'say "a,b"'], ["1.00", "true", "two\r\nlines"], ["", "", ""]]
+    else:
+        assert [row["figure"] for row in json.loads(text)] == ["1.0", "1.00", None]
+        assert '"mixed": 1,' in text and '"mixed": true,' in text
