@@ -11,7 +11,7 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from exdate.adapters.cli import console, endings, reports
+from exdate.adapters.cli import console, endings, reports, start_up
 from exdate.adapters.cli.interruptions import Interruptions
 from exdate.adapters.cli.options import Db
 from exdate.application.queries.catalogue import REPORT_NAMES
@@ -58,8 +58,7 @@ def app_for(words: Sequence[str]) -> Typer:
 
 
 def main() -> None:
-    # A load makes millions of objects that all live to its end, and the collector would walk them again and again.
-    gc.set_threshold(20_000_000)
+    start_up.prepare()
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # it was closed before we began
             setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
@@ -75,4 +74,4 @@ def main() -> None:
         raise
     finally:
         console.progress.clear()
-        gc.freeze()  # nor need it walk them as Python ends
+        gc.freeze()  # or the collector would walk every object as Python ends
