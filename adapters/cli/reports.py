@@ -37,7 +37,8 @@ def command(name: str) -> Callable[..., None]:
         query["account"] = query["account"] or None
         with console.ledger(db) as ledger, ledger.report(name, **query) as report:
             findings = _Findings(definition.alarm.raised_by if definition.alarm else None, "missing" in report.columns)
-            console.write(name, report.columns, findings.watch(report.rows), format, output, definition.layout)
+            if output or not report.unseen or console.chosen_format(format, output) != Format.table:
+                console.write(name, report.columns, findings.watch(report.rows), format, output, definition.layout)
             console.tell(report.notes)
         if findings.missing:
             # A blank that a script added up as zero would understate the margin.

@@ -13,6 +13,7 @@ from exdate.application.queries.rows import (
     CashRow,
     ChangeRow,
     DeliveryRow,
+    DoubtRow,
     EventRow,
     PositionRow,
     SeriesRow,
@@ -48,6 +49,9 @@ class Reports(Books):
 
     def deliveries(self, **query: Unpack[Query]) -> list[DeliveryRow]:
         return self._rows("deliveries", query)
+
+    def doubts(self, **query: Unpack[Query]) -> list[DoubtRow]:
+        return self._rows("doubts", query)
 
     def events(self, **query: Unpack[Query]) -> list[EventRow]:
         return self._rows("events", query)

@@ -8,6 +8,7 @@ from typing import Any
 from exdate.application.queries import parameters
 from exdate.application.queries.margin.open_trades import note_open_trades
 from exdate.projections.reports.catalogue import definition_of
+from exdate.projections.reports.unseen import note_unseen
 from exdate.projections.tables.view import View
 
 
@@ -19,6 +20,7 @@ class Report:
     sequence: int  # the last event that it reflects
     as_of: dt.date | None
     notes: list[str]  # whole once the rows have been read
+    unseen: bool = False  # it is for an account or a code that the ledger has never met, as a note says
 
 
 def report_of(view: View, name: str, **query: object) -> Report:
@@ -38,7 +40,8 @@ def run_report(view: View, name: str, query: Mapping[str, object], start: Mappin
         rows = definition.rows(view, selection)
         if definition.of_held:
             note_open_trades(view, selection.accounts)
-    return Report(name, columns, rows, view.sequence, as_of, view.notes)
+    unseen = not selection.what_if and note_unseen(view, selection)
+    return Report(name, columns, rows, view.sequence, as_of, view.notes, unseen)
 
 
 def day_to_view(query: Mapping[str, object]) -> parameters.Day | None:

@@ -7,6 +7,7 @@ from exdate.projections.reports.kinds.calls import CallRow
 from exdate.projections.reports.kinds.cash import CashRow
 from exdate.projections.reports.kinds.changes import ChangeRow
 from exdate.projections.reports.kinds.deliveries import DeliveryRow
+from exdate.projections.reports.kinds.doubts import DoubtRow
 from exdate.projections.reports.kinds.events import EventRow
 from exdate.projections.reports.kinds.limits import LimitRow
 from exdate.projections.reports.kinds.margin import MarginRow
@@ -22,6 +23,7 @@ __all__ = [
     "CashRow",
     "ChangeRow",
     "DeliveryRow",
+    "DoubtRow",
     "EventRow",
     "LimitRow",
     "MarginRow",

@@ -1,9 +1,12 @@
 """Closes business days, each in a commit of its own."""
 
 import datetime as dt
+from dataclasses import replace
 
 from exdate.application.journal.snapshots import catch_up, from_snapshot, snapshot_of
 from exdate.application.journal.writer import Writer
+from exdate.application.recording.doubts.closing import question_day
+from exdate.application.recording.doubts.questions import Questions
 from exdate.application.recording.results import ClosedDay, CloseRefused
 from exdate.domain.close import Book, Day, close_day
 from exdate.domain.events.clearing import DayClosed
@@ -31,8 +34,8 @@ def decide(view: View, reference: Reference, holdings: Holdings, date: dt.date) 
 class Closing:
     """Keeps the open positions from one day to the next. Another process may write between two days."""
 
-    def __init__(self, through: dt.date, dry_run: bool) -> None:
-        self.through, self.dry_run = through, dry_run
+    def __init__(self, through: dt.date, dry_run: bool, questions: Questions | None = None) -> None:
+        self.through, self.dry_run, self.questions = through, dry_run, questions or Questions()
         self.closed: list[ClosedDay] = []
         self.finished = False
         self._held: tuple[Holdings, int] | None = None  # with the sequence that they reflect
@@ -48,10 +51,12 @@ class Closing:
             return None
         writer.progress(f"closing {date}")
         holdings, reflected = self._held or from_snapshot(writer.journal)
+        self._held = None  # should the day be rolled back to ask about a doubt
         catch_up(holdings, reflected, view)
         day = decide(view, reference, holdings, date)
         if day.problems:
             raise CloseRefused(day.problems, date, self.closed)
+        doubted = question_day(writer, day, self.through, self.questions, self.closed)
         writer.progress(f"posting {date}")
         for event in (*inputs.to_adopt(view, years), *day.decisions):
             writer.record(event)
@@ -59,7 +64,7 @@ class Closing:
         self._held, self.finished = (holdings, writer.sequence), day.next_day > self.through
         if not self.dry_run and (self.finished or len(self.closed) % DAYS_A_SNAPSHOT == DAYS_A_SNAPSHOT - 1):
             writer.journal.replace_snapshot(snapshot_of(holdings, writer.sequence))
-        return self._summary(day)
+        return replace(self._summary(day), doubts=doubted.new, earlier_doubts=doubted.earlier)
 
     def rehearse(self, writer: Writer) -> None:
         """Every day in one transaction, for the caller to roll back."""

@@ -8,16 +8,23 @@ from exdate.application.recording.affected import on_closed_days
 from exdate.application.recording.checks import RowChecks
 from exdate.application.recording.corrections import Consequences, consequences, moved_value_dates
 from exdate.application.recording.differences import account_differences, action_differences
+from exdate.application.recording.doubts.loading import of_corrected_trades, of_reports
+from exdate.application.recording.doubts.lookout import Lookout
+from exdate.application.recording.doubts.questions import Questions, of_the_clock
 from exdate.application.recording.forecast import forecast
 from exdate.application.recording.new_rows import AS_A_CORRECTION, SourcedEvent
 from exdate.application.recording.results import Recorded
+from exdate.domain.doubts.doubt import Doubt
+from exdate.domain.doubts.floods import folded
 from exdate.domain.events.decision import Decision, SeriesDecision
 from exdate.domain.events.inputs import ActionAnnounced, InputsAccepted
+from exdate.domain.inputs.contents import OptionReport
 from exdate.domain.inputs.kinds.charges import ChargesSet
 from exdate.domain.market.reference import Reference
 from exdate.domain.problems import Place, Problem, Refused
 from exdate.projections.books import inputs as recorded
 from exdate.projections.books.market import action_states
+from exdate.projections.doubts.evidence import RecordedEvidence
 from exdate.projections.journal.records import Record
 from exdate.projections.tables.view import View
 
@@ -29,6 +36,8 @@ class InputCommit:
     writer: Writer
     digests: Mapping[str, str] = field(default_factory=dict)
     restate: bool = False
+    questions: Questions = field(default_factory=Questions)
+    doubts: list[Doubt] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -44,7 +53,7 @@ class InputCommit:
             self.records.append(self.writer.record(event, file or None, self.digests.get(file)))
             self.writer.progress(f"recording event {self.writer.sequence:,}")
 
-    def accept(self, correction: bool) -> None:
+    def accept(self, correction: bool, reports: Sequence[OptionReport] = ()) -> None:
         """Checks what was recorded, carries it through closed days, and ends the commit. Raises Refused."""
         if self.records:
             self.writer.progress("indexing and checking")
@@ -62,12 +71,15 @@ class InputCommit:
                 self.problems += _steps_missed(self.writer.view(), reference)
             # A correction that could not be carried leaves nothing sound to look ahead from.
             if not (self.problems and correction):
-                ahead = forecast(self.writer.view(), reference, self.records)
+                view = self.writer.view()
+                ahead = forecast(view, reference, self.records, RecordedEvidence(view))
+                self.doubts += (*of_corrected_trades(reference, self.records), *ahead.doubts)
                 self.problems += ahead.problems
                 self.warnings += ahead.warnings
         if self.problems:
             raise Refused([*in_file_order(self.problems), *self._how_to_mend()])
-        if self.records or not self.writer.sequence:
+        self._question(reports)
+        if self.writer.sequence >= self.first or not self.writer.sequence:
             self.writer.record(InputsAccepted(first=self.first))
             self.writer.finish()
 
@@ -79,11 +91,25 @@ class InputCommit:
             warnings=tuple(dict.fromkeys(self.warnings)),
             differences=account_differences(decisions),
             restated=self.restated,
+            doubts=tuple(self.doubts),
         )
+
+    def _question(self, reports: Sequence[OptionReport]) -> None:
+        view = self.writer.view()
+        evidence = RecordedEvidence(view)
+        if reports:
+            self.doubts += of_reports(view, recorded.reference(view), reports, evidence)
+        if self.doubts or self.writer.sequence >= self.first:
+            self.doubts += of_the_clock(self.writer, evidence, self.first - 1)
+        self.doubts = list(folded(self.doubts))
+        self.questions.put(self.doubts)
+        self.questions.record(self.writer, self.doubts)
 
     def _carry(self, view: View, reference: Reference, years: recorded.Years) -> None:
         self.writer.progress("closing the affected days again")
-        self.carried, states = consequences(view, reference, self.records), action_states(view)
+        lookout = Lookout(RecordedEvidence(view))
+        self.carried, states = consequences(view, reference, self.records, lookout.closed_day), action_states(view)
+        self.doubts += (*lookout.market, *lookout.dealings)
         self.problems += self.carried.problems
         self.warnings += (*map(str, self.carried.out_of_step), *self.carried.warnings)
         if not self.problems:

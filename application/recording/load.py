@@ -8,6 +8,7 @@ from typing import NamedTuple
 from exdate.application.journal.writer import Writer
 from exdate.application.recording.cancel import cancellation
 from exdate.application.recording.commit import InputCommit
+from exdate.application.recording.doubts.questions import Questions
 from exdate.application.recording.new_rows import NewRows
 from exdate.application.recording.restatement import restatement_of
 from exdate.application.recording.results import Recorded
@@ -38,9 +39,9 @@ class Unchanged(Exception):
         self.result = result
 
 
-def load(writer: Writer, inputs: Inputs, mending: Mending) -> Recorded:
+def load(writer: Writer, inputs: Inputs, mending: Mending, questions: Questions) -> Recorded:
     writer.progress("looking for rows already known")
-    commit, notes = InputCommit(writer, inputs.digests, mending.restate), list(inputs.notes)
+    commit, notes = InputCommit(writer, inputs.digests, mending.restate, questions), list(inputs.notes)
     new_rows, view = NewRows(mending.correction, mending.restate), writer.view()
     commit.record(new_rows.tables(view, [table for table in inputs.tables if _is_standing(table)]))
     commit.record(new_rows.actions(view, inputs.actions, commit.before))
@@ -63,7 +64,7 @@ def load(writer: Writer, inputs: Inputs, mending: Mending) -> Recorded:
     told_anything = bool(commit.records)
     if mending.restate and (request := restatement_of(writer.view(), recorded.reference(writer.view()), new_rows.told)):
         commit.record([(request, "")])
-    commit.accept(mending.correction)
+    commit.accept(mending.correction, inputs.option_reports)
     if new_rows.outdated:
         notes.append(f"passed over {counted(new_rows.outdated, 'row')} since corrected or cancelled")
     result = replace(
@@ -76,7 +77,7 @@ def load(writer: Writer, inputs: Inputs, mending: Mending) -> Recorded:
     )
     if (
         commit.records
-        and not told_anything
+        and not (told_anything or commit.doubts)
         and all(isinstance(each, RestatementCarried) for each in commit.carried.decisions)
     ):
         raise Unchanged(replace(result, sequence=commit.first - 1))

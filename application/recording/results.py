@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
+from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.market.series import Series
 from exdate.domain.problems import Problem, Refused
 from exdate.projections.reports.kinds.cash import CashRow
@@ -35,6 +36,7 @@ class Recorded:
     differences: tuple[AccountDifference, ...] = ()
     restated: tuple[str, ...] = ()  # what changed in each action, in words
     reopened: tuple[dt.date, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ class ClosedDay:
     steps: tuple[str, ...]  # of corporate actions
     warnings: tuple[str, ...]
     cash: tuple[CashRow, ...] = ()  # in a dry run
+    doubts: tuple[Doubt, ...] = ()
+    earlier_doubts: tuple[Doubt, ...] = ()  # that a load raised, and that nobody has confirmed or mended
 
 
 class CloseRefused(Refused):

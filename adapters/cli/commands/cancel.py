@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Actor, Db, DryRun
-from exdate.adapters.cli.recording import REASON, Restate, tell_recorded
+from exdate.adapters.cli.recording import REASON, Asker, Restate, Strict, tell_recorded
 
 
 def cancel(
@@ -22,10 +22,15 @@ def cancel(
     kind: Annotated[
         str | None, Option("--kind", metavar="KIND", help="Where two kinds share the id: trade, action, transfer, ...")
     ] = None,
+    strict: Strict = False,
     dry_run: DryRun = False,
     actor: Actor = None,
     db: Db = None,
 ) -> None:
     """Take back a trade or any other row, or withdraw an action."""
+    asker = Asker()
     with console.ledger(db, actor) as ledger:
-        tell_recorded(ledger.cancel(*ids, reason=reason, kind=kind, dry_run=dry_run, restate=restate), dry_run, restate)
+        recorded = ledger.cancel(
+            *ids, reason=reason, kind=kind, dry_run=dry_run, restate=restate, strict=strict, confirm=asker.confirm
+        )
+    tell_recorded(recorded, dry_run, restate, asker)

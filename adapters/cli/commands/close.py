@@ -1,11 +1,12 @@
 """Closes business days."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Actor, Db, FormatOption, Output
+from exdate.adapters.cli.recording import Asker, Strict
 from exdate.application.queries.catalogue import definition_of
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 def close(
     through: Annotated[str, Option(metavar="DATE", help="The last business day to close.")],
     dry_run: Annotated[bool, Option("--dry-run", help="Show what would be posted, and write nothing.")] = False,
+    strict: Strict = False,
     format: FormatOption = None,
     output: Output = None,
     actor: Actor = None,
@@ -24,16 +26,22 @@ def close(
     from exdate.application.queries.rows import CashRow
     from exdate.application.recording.results import CloseRefused
 
-    last: Any = console.date_option("through", through)
-    stopped = None
+    last = console.date_option("through", through) or through
+    stopped, asker = None, Asker()
     with console.ledger(db, actor) as ledger:
         try:
-            days = ledger.close(last, dry_run=dry_run, each=lambda day: _report_day(day, "Closed"))
+            days = ledger.close(
+                last,
+                dry_run=dry_run,
+                each=lambda day: _report_day(day, "Closed", asker),
+                strict=strict,
+                confirm=asker.confirm,
+            )
         except CloseRefused as refused:
             days, stopped = list(refused.closed), refused
         if dry_run and days:
             for day in days:
-                _report_day(day, "Would close")
+                _report_day(day, "Would close", asker)
             rows = (row for day in days for row in day.cash)
             console.write("cash", CashRow._fields, rows, format, output, definition_of("cash").layout)
         if stopped:
@@ -47,10 +55,12 @@ def close(
             console.say(f"Nothing to close: {why}.")
 
 
-def _report_day(day: "ClosedDay", verb: str) -> None:
+def _report_day(day: "ClosedDay", verb: str, asker: Asker) -> None:
     from exdate.domain.numbers import counted
 
     console.say(f"{verb} {day.date}: {counted(day.postings, 'posting')}")
     for step in day.steps:
         console.say(f"  {step}")
-    console.tell(warnings=day.warnings)
+    asker.tell(day.doubts, day.warnings)
+    if day.earlier_doubts:
+        console.tell([f"{counted(len(day.earlier_doubts), 'doubt')} from a load still open; see `exdate doubts`"])

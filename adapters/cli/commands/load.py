@@ -7,7 +7,7 @@ from typer import Argument, Exit, Option
 
 from exdate.adapters.cli import console
 from exdate.adapters.cli.options import Actor, Db, DryRun, MappingFile
-from exdate.adapters.cli.recording import REASON, Restate, tell_recorded
+from exdate.adapters.cli.recording import REASON, Asker, Restate, Strict, tell_recorded
 from exdate.domain.problems import Refused
 
 
@@ -24,6 +24,7 @@ def load(
         list[str] | None,
         Option("--set", metavar="COLUMN=VALUE", help="Supply a column that a file lacks. Can be repeated."),
     ] = None,
+    strict: Strict = False,
     dry_run: DryRun = False,
     actor: Actor = None,
     db: Db = None,
@@ -31,6 +32,7 @@ def load(
     """Record files or folders of inputs, all or nothing."""
     from exdate.adapters.files.supplied import parse_set
 
+    asker = Asker()
     with console.ledger(db, actor) as ledger:
         try:
             recorded = ledger.load(
@@ -42,9 +44,11 @@ def load(
                 restate=restate,
                 cancel=cancel or (),
                 set=parse_set(set_),
+                strict=strict,
+                confirm=asker.confirm,
             )
         except Refused as refused:
             console.refuse(refused)
             console.say("Nothing was written.")
             raise Exit(2) from None
-    tell_recorded(recorded, dry_run, restate)
+    tell_recorded(recorded, dry_run, restate, asker)

@@ -1,0 +1,33 @@
+"""The doubts in the journal, each with its answer."""
+
+import datetime as dt
+from collections.abc import Iterator
+from typing import NamedTuple, TypeVar
+
+from sqlalchemy import select
+
+from exdate.domain.events.doubts import Answer, DoubtEvent, DoubtRaised, DoubtsAnswered
+from exdate.projections.tables import schema as t
+from exdate.projections.tables.view import View
+
+E = TypeVar("E", bound=DoubtEvent)
+
+
+class Raised(NamedTuple):
+    sequence: int
+    event: DoubtRaised
+    answer: Answer | None
+
+
+def raised_from(view: View, first: dt.date = dt.date.min) -> list[Raised]:
+    """Those about that day or a later one, in the order in which they were recorded."""
+    raised = list(_events(view, DoubtRaised, first))
+    answered = _events(view, DoubtsAnswered, first) if raised else ()
+    answers = {sequence: event.answer for _, event in answered for sequence in event.raised}
+    return [Raised(n, event, answers.get(n, "confirmed" if event.confirmed else None)) for n, event in raised]
+
+
+def _events(view: View, kind: type[E], first: dt.date) -> Iterator[tuple[int, E]]:
+    i = t.inputs.c
+    query = select(i.sequence, i.row).where(i.kind == kind.__name__, i.date >= first, view.known(t.inputs))
+    return ((sequence, kind.model_validate_json(row)) for sequence, row in sorted(map(tuple, view.all(query))))
