@@ -22,6 +22,12 @@ _MARKS = {
 }
 HEAD_BYTES = 4096
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_WEB_PAGE = re.compile(r"(?is)\s*(?=<[!?a-z]).*?(?<=<)(!doctype html|html|head|body|table|meta|style|div)\b")
+_DECLARED = {
+    **dict.fromkeys(("big5", "big5-hkscs"), "big5hkscs"),
+    **dict.fromkeys(("gb2312", "gbk", "gb18030"), "gb18030"),
+    **dict.fromkeys(("windows-1252", "iso-8859-1"), "cp1252"),
+}
 _ADVICE = 'save it as UTF-8, or give its encoding in a mapping file, such as encoding = "big5hkscs"'
 
 
@@ -41,6 +47,17 @@ def is_text(data: bytes) -> bool:
     head = data[:HEAD_BYTES]
     controls = len(re.findall(rb"[\x00-\x08\x0e-\x19]", head))
     return bool(_marked(data)) or (controls <= len(head) / 100 + 1 and not head.startswith(b"%PDF"))
+
+
+def is_web_page(data: bytes) -> bool:
+    head = data[:HEAD_BYTES].decode(_marked(data) or "ascii", errors="ignore")
+    # A spreadsheet's own XML has tables too, but no such cells.
+    return bool(_WEB_PAGE.match(head)) and "<Workbook" not in head
+
+
+def declared_encoding(page: bytes) -> str | None:
+    found = re.search(rb"(?i)<meta[^<>]{0,200}charset=[\"']?([a-z0-9_-]+)", page[:HEAD_BYTES])
+    return _DECLARED.get(found[1].decode().lower()) if found else None
 
 
 def as_utf8(file: str, data: bytes, mapping: Mapping, findings: Findings) -> bytes:

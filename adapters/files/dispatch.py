@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from exdate.adapters.files import limits, sources
-from exdate.adapters.files.decoding import HEAD_BYTES, as_utf8, is_text
+from exdate.adapters.files.decoding import HEAD_BYTES, as_utf8, declared_encoding, is_text, is_web_page
 from exdate.adapters.files.findings import Findings, quoted
 from exdate.adapters.files.objects import Objects, parted, tables_of
 from exdate.adapters.files.paths import File
@@ -21,8 +21,9 @@ from exdate.adapters.tables.body import Body
 from exdate.adapters.tables.formats.delimited import delimited_grid
 from exdate.adapters.tables.formats.grid import Grid
 from exdate.adapters.tables.headers import find_header
+from exdate.adapters.tables.ids import Witnessed
 from exdate.adapters.tables.kinds import Kind
-from exdate.adapters.tables.mapping import MAPPING_KEYS, Mapping, read_mapping
+from exdate.adapters.tables.mapping import MAPPING_KEYS, Mapping, read_mapping, to_choose_sheet
 from exdate.adapters.tables.vocabulary import word
 from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Problem, Refused
@@ -52,6 +53,9 @@ class FileReader:
         self._mapping = Mapping()
         self._headers_seen: set[str] = set()
         self._constants_used: set[str] = set()
+        self._witnessed: list[Witnessed] = []
+        self._sheets_seen: set[str] = set()
+        self._named = ""  # the path or upload being read, as the user gave it
         self._visited: set[str] = set()
         self._answered = 0  # files and sheets that were read or refused
 
@@ -78,11 +82,13 @@ class FileReader:
                 self._read_objects(objects)
             self._check_mapping()
 
-    def read_upload(self, name: str, data: bytes, mapping: bytes | None) -> None:
-        file = sources.label_of(name)
+    def read_upload(self, name: str, data: bytes, mapping: bytes | None, supplied: Supplied | None = None) -> None:
+        self._named = file = sources.label_of(name)
+        cells = supplied_cells((supplied or {}).items())
         with self._refusals():
             if mapping:
                 self._use_mapping("mapping", mapping)
+            self._supply(cells)
             sources.check_size(file, len(data))
             with self._part(file, must_hold_data=True):
                 self._read_content(file, data, hashlib.sha256(data).hexdigest())
@@ -107,10 +113,15 @@ class FileReader:
                 advice = "leave it out, since it never replaces a file's column"
                 self.findings.refuse([Problem("bad_set", f"{cause}; {advice}")], breaks=True)
         if self._mapping.document and not self.findings.broken:
-            for column, header in self._mapping.columns.items():
+            for sheet in self._mapping.sheets:
+                if self._sheets_seen and sheet.casefold() not in self._sheets_seen:
+                    cause = f"no workbook has a sheet {quoted(sheet)}; spell it as its tab does"
+                    place = self._mapping.document.place(["sheets"])
+                    self.findings.refuse([Problem("bad_mapping", cause, place)], breaks=True)
+            for key, header in self._mapping.named_headers:
                 if self._headers_seen and word(header) not in self._headers_seen:
                     cause = f"no table has a column {quoted(header)}; spell it as the header does, or remove the line"
-                    place = self._mapping.document.place(["columns", column])
+                    place = self._mapping.document.place(key)
                     self.findings.refuse([Problem("bad_mapping", cause, place)], breaks=True)
 
     @contextmanager
@@ -153,7 +164,8 @@ class FileReader:
                 self._read_grid(grid, Mapping(kind=kind) if kind else self._mapping)
 
     def _read_path(self, path: str) -> None:
-        with self._part(sources.label_of(path), must_hold_data=True):
+        self._named = sources.label_of(path)
+        with self._part(self._named, must_hold_data=True):
             if not os.path.isdir(path):
                 self._read_file(path)
                 return
@@ -185,7 +197,9 @@ class FileReader:
             self._read_zip(file, data, digest, unpacked)
         elif data.startswith(XLS_START) and any(stream in data for stream in XLS_STREAMS):
             self._read_workbook(file, data, digest, len(data))
-        elif is_text(data) and not _MARKUP.match(data):
+        elif is_web_page(data):
+            self._read_web_page(file, data)
+        elif is_text(data) and (not _MARKUP.match(data) or publication_of(data)):
             self._read_text(file, as_utf8(file, data, self._mapping, self.findings))
         elif not (data.startswith(PDF_START) and self._read_publication(file, data)):
             raise self._not_data(file, _UNKNOWN_FORMAT)
@@ -226,10 +240,42 @@ class FileReader:
         from exdate.adapters.tables.formats.workbooks import sheets_of
 
         with self._container("a workbook"):
-            for grid in sheets_of(file, data, unpacked_bytes, self._mapping.decimal_mark or "."):
+            sheets = sheets_of(file, data, unpacked_bytes, self._mapping.decimal_mark or ".", self.findings)
+            asked = [name for name in sheets if name.strip().casefold() in map(str.casefold, self._mapping.sheets)]
+            self._sheets_seen.update(name.strip().casefold() for name in sheets)
+            for name, grid in sheets.items():
                 self.digests[grid.file] = digest
                 with self._part(grid.file, must_hold_data=False):
+                    if asked and name not in asked:
+                        raise Skipped("not among the mapping's sheets")
+                    if grid.hidden and not asked:
+                        self._hidden_sheet(
+                            grid, name, alone=all(each.hidden or not any(each.rows()) for each in sheets.values())
+                        )
                     self._read_grid(grid, self._mapping)
+
+    def _hidden_sheet(self, grid: Grid, name: str, *, alone: bool) -> None:
+        what = f"a hidden sheet; to read it, unhide it or put {to_choose_sheet(name)} in a mapping file"
+        raise Refused.because("nothing_to_read", f"this is {what}", Place(grid.file)) if alone else Skipped(what)
+
+    def _read_web_page(self, file: str, data: bytes) -> None:
+        from exdate.adapters.tables.formats.web_page import web_page_grid
+
+        try:
+            if len(data) > limits.WEB_PAGE_BYTES:
+                cause = f"the web page is over {limits.WEB_PAGE_BYTES // limits.MB} MB; save the table as CSV"
+                raise limits.too_large(cause, Place(file))
+            mapping = replace(self._mapping, encoding=self._mapping.encoding or declared_encoding(data))
+            grid = web_page_grid(file, as_utf8(file, data, mapping, self.findings))
+            find_header(grid, self.known, self._mapping)
+        except (Refused, Skipped) as error:
+            # Any page may lie in a folder, and most have a table of some sort.
+            if self._named != file and not sources.claims_to_be_data(file.rstrip("]")):
+                raise Skipped("a web page with no known table") from None
+            raise (
+                self._not_data(file, "a web page with no known table") if isinstance(error, Skipped) else error
+            ) from None
+        self._read_grid(grid, self._mapping)
 
     def _read_text(self, file: str, text: bytes) -> None:
         if _TOML.search(text, 0, limits.LINE_BYTES) or (file.endswith(".toml") and b"," not in text[:200]):
@@ -247,10 +293,10 @@ class FileReader:
             header = find_header(grid, self.known, mapping)
         except Skipped as skipped:
             raise self._not_data(grid.file, str(skipped)) if grid.delimiter else skipped from None
-        self._headers_seen.update(map(word, header.cells))
-        if header.kind not in self.wanted:
+        self._headers_seen.update(map(word, (*header.cells, *header.found, *header.constants)))
+        if all(header.kind.table is not kind.table for kind in self.wanted):
             name = header.kind.name
             raise Skipped(f"a {name}" if name.endswith("statement") else f"a table of {name}")
         self._constants_used.update(header.constants)
-        self.take_table(Body(grid, header, mapping, self.findings))
+        self.take_table(Body(grid, header, mapping, self.findings, self._witnessed))
         self._answered += 1

@@ -14,6 +14,7 @@ from exdate.adapters.tables import kinds
 from exdate.adapters.tables.body import Body
 from exdate.adapters.tables.trades import read_trades
 from exdate.domain.inputs.contents import Inputs, Table
+from exdate.domain.inputs.kinds import trades
 from exdate.domain.inputs.table import Skipped
 
 
@@ -30,6 +31,14 @@ def read_inputs(
     return reader.result()
 
 
+def read_uploaded_inputs(files: Iterable[tuple[str, bytes]]) -> Inputs:
+    """As `read_inputs`, from names and contents, without touching the disk."""
+    reader = _InputReader(None)
+    for name, data in files:
+        reader.read_upload(name, data, None)
+    return reader.result()
+
+
 class _InputReader(FileReader):
     known, wanted = kinds.KNOWN_TO_LOAD, kinds.INPUTS
     advice = "give tables with headers as CSV, xlsx or xls, action files, or HKEX's daily report or risk parameter file"
@@ -39,10 +48,13 @@ class _InputReader(FileReader):
         self._inputs = Inputs(digests=self.digests)
 
     def take_table(self, body: Body) -> None:
-        if body.kind is kinds.TRADES:
+        if body.table is trades.TABLE:
             self._inputs.trades += read_trades(body)
         elif (table := Table(body.file, *body.rows())).rows:
             self._inputs.tables.append(table)
+        self._inputs.sizes += body.unread.sizes.values()
+        if cancelled := body.filters.cancelled:
+            self._inputs.cancelled.setdefault(body.table.name, []).extend(cancelled)
 
     def take_action(self, document: Document) -> None:
         self._inputs.actions.append(read_action(document))

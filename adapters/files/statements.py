@@ -11,7 +11,7 @@ from exdate.adapters.files.supplied import Supplied
 from exdate.adapters.tables import kinds
 from exdate.adapters.tables.body import Body
 from exdate.domain.inputs.rows import Sourced
-from exdate.domain.inputs.statements import Statements
+from exdate.domain.inputs.statements import CASH, POSITIONS, Statements
 from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Refused
 
@@ -25,10 +25,12 @@ def read_statements(
     return reader.result()
 
 
-def read_uploaded_statement(name: str, data: bytes, mapping: bytes | None = None) -> Statements:
+def read_uploaded_statement(
+    name: str, data: bytes, mapping: bytes | None = None, *, set: Supplied | None = None
+) -> Statements:
     """As `read_statements`, without touching the disk."""
     reader = _StatementReader()
-    reader.read_upload(name, data, mapping)
+    reader.read_upload(name, data, mapping, set)
     return reader.result()
 
 
@@ -44,9 +46,9 @@ class _StatementReader(FileReader):
         rows = [Sourced(row, Place(body.file, line)) for row, line in zip(*body.rows(), strict=True)]
         if not rows:
             return
-        if body.kind is kinds.POSITION_STATEMENT:
+        if body.table is POSITIONS:
             self._statements.positions.append(rows)
-        elif body.kind is kinds.CASH_STATEMENT:
+        elif body.table is CASH:
             self._statements.cash.append(rows)
         else:
             self._statements.terms.append(rows)

@@ -1,68 +1,134 @@
 """Reads the body of a table: good rows become values, and every other row a problem or a note."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, takewhile
-from typing import Any
 
 from exdate.adapters.files.findings import Findings, quoted
-from exdate.adapters.tables.cells import parsers as cells
-from exdate.adapters.tables.cells.notation import unproven_order
+from exdate.adapters.tables import mapping as mappings
+from exdate.adapters.tables import shapes
+from exdate.adapters.tables.cells.memo import Parsed, Values
+from exdate.adapters.tables.cells.notation import six_digit_day, unproven_order
 from exdate.adapters.tables.columns import Columns
+from exdate.adapters.tables.fitting import Header, Rank
+from exdate.adapters.tables.footers import Footers
 from exdate.adapters.tables.formats.grid import Block, Grid
-from exdate.adapters.tables.headers import Header, header_problems
-from exdate.adapters.tables.kinds import CASH_STATEMENT
-from exdate.adapters.tables.mapping import Mapping
-from exdate.adapters.tables.vocabulary import is_remark, says_total, word
+from exdate.adapters.tables.headers import header_problems, incomplete
+from exdate.adapters.tables.ids import Ids, Witnessed
+from exdate.adapters.tables.meaning import titles
+from exdate.adapters.tables.meaning.filters import Filters
+from exdate.adapters.tables.meaning.unread import UnreadColumns
+from exdate.adapters.tables.notations import notation_of
+from exdate.adapters.tables.vocabulary import says_total, word
+from exdate.domain.inputs import statements
 from exdate.domain.inputs.kinds.share_trades import ShareTrade
 from exdate.domain.inputs.table import BadValue, Skipped
-from exdate.domain.problems import Place, Problem, Refused
+from exdate.domain.problems import Place, Refused
+
+Faults = Mapping[int, BadValue]  # by a row's place in its block
 
 
 class Body:
-    def __init__(self, grid: Grid, header: Header, mapping: Mapping, findings: Findings) -> None:
+    def __init__(
+        self, grid: Grid, header: Header, mapping: mappings.Mapping, findings: Findings, witnessed: list[Witnessed]
+    ) -> None:
         if problems := list(header_problems(grid.file, header, mapping)):
             raise Refused(problems)
-        self.file, self.kind = grid.file, header.kind
-        self._grid, self._header, self._findings = grid, header, findings
-        self._columns = Columns(grid, header, mapping)
-        self._order_given = mapping.date_order is not None
-        self._header_words = list(map(word, header.cells))
+        self.file, self.kind, self.table = grid.file, header.kind, header.kind.table
+        self._grid, self._header, self._mapping, self._findings = grid, header, mapping, findings
+        self._notation = notation = notation_of(grid, header, mapping)
+        self._columns = Columns(header, mapping, notation)
+        given = frozenset((*header.found, *header.constants))
+        self._shape = self.kind.shape(shapes.Setting(self.table, given, notation, _is_signed(header, mapping)))
+        self._footers = Footers(grid, header, notation)
+        self.filters = Filters(grid, header, mapping, findings)
+        self.unread = UnreadColumns(grid.file, header, mapping, notation, findings)
+        self.ids = Ids(grid.file, header, mapping, witnessed) if "id" in self.table.required else None
+        self._read: list[Sequence[int]] = []  # the lines of the good rows
+        self._refused: list[int] = []
         for line, row in takewhile(lambda numbered: numbered[0] < header.line, grid.rows()):
             self._skip(line, f"a title, {quoted(' '.join(filter(None, row)))}")
-        ignored = set(map(word, mapping.ignore))
-        if unread := [
-            quoted(cell) if cell else "one with no name" for cell in header.unread if word(cell) not in ignored
-        ]:
-            findings.note(Place(self.file), f"columns not read as {self.kind.name}: {', '.join(unread[:20])}")
+            self.unread.check_title(line, row)
+        self._tell_of_columns()
 
-    def blocks(self) -> Iterator[tuple[Sequence[int], dict[str, Sequence[Any]]]]:
+    def _tell_of_columns(self) -> None:
+        header, place = self._header, Place(self.file)
+        spoken_for = self._mapping.headers
+        if unread := [
+            quoted(c) if c else "one with no name" for c in header.unread.values() if word(c) not in spoken_for
+        ]:
+            self._findings.tell(place, f"columns not read as {self.kind.name}: {', '.join(unread[:20])}")
+        for column, rank in header.ranks.items():
+            if rank is Rank.VALUES:
+                self._findings.tell(place, f"column {header.title(column)} is read as {column}, from what it holds")
+
+    def blocks(self) -> Iterator[tuple[Sequence[int], Values]]:
         """The lines and values of the good rows, by the column."""
         empty = True
-        for block in self._grid.below(self._header.line):
+        for whole in self._grid.below(self._header.line):
             empty = False
-            values, faulty = self._columns.parse(block)
-            misshapen = self._misshapen(block)
-            lines = block.lines
-            # Blank rows, totals and repeated headers never parse, so only the rows that failed need a second look.
-            if dropped := faulty | misshapen.keys():
-                for n in sorted(dropped):
-                    faults = [column[n] for column in values.values() if isinstance(column[n], BadValue)]
-                    self._drop(lines[n], block.row(n), [misshapen[n]] if n in misshapen else faults)
-                kept = [n not in dropped for n in range(len(lines))]
-                lines = list(compress(lines, kept))
-                values = {name: list(compress(column, kept)) for name, column in values.items()}
-            if lines:
-                yield lines, values
-        if not self._order_given and (date := unproven_order(self._columns.written_dates)):
-            doubt = f"{date} is read day first; if the month comes first, give date_order in a mapping file"
-            self._findings.note(Place(self.file), doubt)
+            block = self.filters.apply(whole)
+            if block.lines:
+                block, values = self._parsed(block)
+            for step in (self._converted, self._checked):
+                if block.lines and (faults := step(block, values)):
+                    for n in sorted(faults):
+                        self.refuse(block.lines[n], [faults[n]])
+                    block, values = _without(block, values, faults)
+            if block.lines:
+                self._read.append(block.lines)
+                yield block.lines, values
         if empty:
-            self._findings.note(Place(self.file), f"a header of {self.kind.name}, and no rows")
+            self._findings.tell(Place(self.file), f"a header of {self.kind.name}, and no rows")
+        self._finish()
 
-    def rows(self) -> tuple[list[Any], list[int]]:
+    def _parsed(self, block: Block) -> tuple[Block, Values]:
+        values, faulty = self._columns.parse(block)
+        misshapen = self._misshapen(block)
+        # Blank rows, totals and repeated headers never parse, so only the rows that failed need a second look.
+        dropped = faulty | misshapen.keys()
+        for n in sorted(dropped):
+            line, row = block.lines[n], [cell.strip() for cell in block.row(n)]
+            if not any(row):
+                continue
+            if what := self._footers.what_is(line, row):
+                self._skip(line, what)
+            else:
+                faults = [column[n] for column in values.values() if isinstance(column[n], BadValue)]
+                self.refuse(line, [misshapen[n]] if n in misshapen else faults)
+        return _without(block, values, dropped) if dropped else (block, values)
+
+    def _converted(self, block: Block, values: Values) -> Faults:
+        return self._shape.convert(block.lines, values)
+
+    def _checked(self, block: Block, values: Values) -> Faults:
+        faults = self.ids.assign(block, values) if self.ids else {}
+        self.filters.see(block, values)
+        self.unread.check(block, values)
+        return faults
+
+    def _finish(self) -> None:
+        place = Place(self.file)
+        if isinstance(self._shape, shapes.SignedQuantities) and self._shape.lacks_side:
+            remedy = 'if every row is a purchase, give --set side=buy or put quantities = "signed" in a mapping file'
+            raise incomplete(self.file, self._header._replace(missing=["side"]), remedy)
+        others = [*self._refused, *self.filters.lines]
+        for line, fault in (*self._shape.last_faults(), *self._footers.faults(self._read, others)):
+            self.refuse(line, [fault])
+        self.filters.finish()
+        dates, order = self._columns.written_dates, self._notation.six_digits
+        if self._mapping.date_order is None:
+            if date := unproven_order(dates):
+                doubt = f"{date} is read day first; if the month comes first, give date_order in a mapping file"
+                self._findings.tell(place, doubt)
+            if order and (date := next((cell for cell in dates if six_digit_day(cell, order)), None)):
+                self._findings.tell(place, f"{date} is read as {six_digit_day(date, order)}, the one reading that fits")
+        if self.ids and self.ids.made and self._read:
+            self._findings.tell(place, f"the {self.kind.name} have no ids, so each is given one from what its row says")
+
+    def rows(self) -> tuple[list[Parsed], list[int]]:
         """The rows, and the line of each."""
-        rows: list[Any] = []
+        rows: list[Parsed] = []
         row_lines: list[int] = []
         for lines, values in self.blocks():
             for line, row in zip(lines, zip(*values.values(), strict=True), strict=True):
@@ -75,23 +141,29 @@ class Body:
                 else:
                     rows += built if isinstance(built, list) else [built]
                     row_lines += [line] * (len(rows) - len(row_lines))
+        if isinstance(self._shape, shapes.Positions):
+            return _paired(rows, row_lines)
         return _numbered(rows) if rows and isinstance(rows[0], ShareTrade) else rows, row_lines
 
     def refuse(self, line: int, faults: Iterable[BadValue]) -> None:
-        problems = [Problem(f.name, str(f), Place(self.file, line, self._header.title(f.column))) for f in faults]
-        # The dates above this one parsed, but as the wrong days.
-        if misread := [problem for problem in problems if problem.name == "date_order"]:
-            raise Refused(misread[:1])
-        self._findings.refuse(dict.fromkeys(problems), breaks=self.kind.foundation)
+        if self._refused[-1:] != [line]:
+            self._refused.append(line)
+        for fault in faults:
+            place = Place(self.file, line, self._header.title(fault.column))
+            if fault.name == "date_order":  # the dates above this one parsed, but as the wrong days
+                raise Refused.because(fault.name, str(fault), place)
+            if fault.column in self._mapping.supplied.keys() & self._header.constants.keys():
+                raise Refused.because("bad_set", f"the {fault.column} that is set cannot be used: {fault}")
+            self._findings.refuse_row(fault, place, breaks=self.table.foundation)
 
-    def _build(self, values: dict[str, Any]) -> Any:
-        assert self.kind.build
-        if self.kind is CASH_STATEMENT and says_total(values["account"]):
+    def _build(self, values: dict[str, Parsed]) -> object:
+        assert self.table.build
+        if self.table is statements.CASH and says_total(values["account"]):
             # A day's total has all that a cash row must have, but not the details that the other rows give.
             details = self._header.found.keys() & {"code", "kind"}
             if details and not any(values[column] for column in details):
                 raise Skipped("a total row")
-        return self.kind.build(**values)
+        return self.table.build(**values)
 
     def _skip(self, line: int, what: str) -> None:
         self._findings.note(Place(self.file, line), f"skipped {what}")
@@ -112,37 +184,32 @@ class Body:
             faults[len(block.lines) - 1] = BadValue(cause, name="cut_off")
         return faults
 
-    def _drop(self, line: int, row: list[str], faults: list[BadValue]) -> None:
-        row = [cell.strip() for cell in row]
-        filled = list(filter(None, row))
-        if not filled:
-            return
-        if list(map(word, row[: len(self._header_words)])) == self._header_words:
-            self._skip(line, "a repeat of the header")
-        elif self._is_total(row):
-            self._skip(line, "a total row")
-        elif self._is_remark(filled):
-            self._skip(line, f"a remark, {quoted(filled[0])}")
+
+def _without(block: Block, values: Values, dropped: Iterable[int]) -> tuple[Block, Values]:
+    kept = block.all_but(dropped)
+    return block.only(kept), {name: list(compress(column, kept)) for name, column in values.items()}
+
+
+def _is_signed(header: Header, mapping: mappings.Mapping) -> bool:
+    if mapping.quantities == "signed" or "quantity" not in header.found:
+        return mapping.quantities == "signed"
+    index = header.indexes["quantity"]
+    return titles.Title(header.cells[index]).has(titles.SIGNED) or any(row[index][:1] == "+" for row in header.sample)
+
+
+def _paired(positions: list[Parsed], lines: list[int]) -> tuple[list[Parsed], list[int]]:
+    """A gross account's longs and shorts come on two lines, and make one row."""
+    rows: list[Parsed] = []
+    kept: list[int] = []
+    places: dict[object, int] = {}
+    for row, line in zip(positions, lines, strict=True):
+        n = places.setdefault(row._replace(long=0, short=0), len(rows))
+        if n < len(rows) and not (rows[n].long and row.long) and not (rows[n].short and row.short):
+            rows[n] = row._replace(long=rows[n].long + row.long, short=rows[n].short + row.short)
         else:
-            self.refuse(line, faults)
-
-    def _is_remark(self, filled: list[str]) -> bool:
-        if not "".join(filled).strip("-=_+ "):  # a ruled line
-            return True
-        return len(filled) <= min(2, len(self.kind.required) - 1) and is_remark(filled[0])
-
-    def _is_total(self, row: list[str]) -> bool:
-        """A total says so, and leaves out what tells one row from another. An account called Total does not."""
-        parsers, indexes = self.kind.parsers, self._header.indexes
-        labels = {index for index, cell in enumerate(row) if cell and says_total(cell)} - {indexes.get("name")}
-        if not labels:
-            return False
-        free_text = (cells.label, cells.account)
-        if any(indexes[c] in labels and parsers[c] not in free_text for c in indexes):
-            return True
-        keys = [i for c, i in indexes.items() if self.kind.needs(c) and not isinstance(parsers[c], cells.Number)]
-        others = [row[index] if index < len(row) else "" for index in keys if index not in labels]
-        return others.count("") * 2 >= len(others)
+            rows.append(row)
+            kept.append(line)
+    return rows, kept
 
 
 def _numbered(trades: list[ShareTrade]) -> list[ShareTrade]:

@@ -1,11 +1,12 @@
-"""Each table that the domain declares, with a parser for each of its columns."""
+"""Each table that the domain declares, with a parser for each of its columns, in each shape that it may take."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
+from exdate.adapters.tables import shapes
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.parsers import Parser, choice
-from exdate.adapters.tables.vocabulary import RIGHTS
+from exdate.adapters.tables.vocabulary import RIGHTS, Names, names_in
 from exdate.domain.inputs import statements
 from exdate.domain.inputs.catalogue import TABLES
 from exdate.domain.inputs.table import Cell, Columns, InputTable
@@ -40,15 +41,20 @@ PREFERRED = (
 
 
 class Kind(NamedTuple):
-    name: str
-    build: Callable[..., Any] | None
+    """A table in one shape. The fields from `required` to `borrows` are the table's, as the shape changes them."""
+
+    table: InputTable
     required: Mapping[str, Parser]
-    optional: Mapping[str, Parser] = {}
-    one_of: tuple[str, ...] = ()
-    may_be_blank: tuple[str, ...] = ()
-    never: tuple[str, ...] = ()
-    borrows: Mapping[str, str] = {}
-    foundation: bool = False
+    optional: Mapping[str, Parser]
+    may_be_blank: tuple[str, ...]
+    never: tuple[str, ...]
+    borrows: Mapping[str, str]
+    shape: Callable[[shapes.Setting], shapes.Shape] = shapes.Shape
+    needs_id: bool = False  # otherwise rows without ids are given some
+
+    @property
+    def name(self) -> str:
+        return self.table.name
 
     @property
     def parsers(self) -> dict[str, Parser]:
@@ -60,32 +66,72 @@ class Kind(NamedTuple):
             return True
         return column in self.required and column not in self.may_be_blank
 
+    def names(self, column: str) -> Names:
+        return names_in(self.table, column)
 
-def _kind(table: InputTable) -> Kind:
-    fields = {name: getattr(table, name) for name in Kind._fields}
-    return Kind(**fields)._replace(required=_parsers(table.required), optional=_parsers(table.optional))
+    def with_columns(self, gone: tuple[str, ...], **columns: Parser) -> "Kind":
+        kept = {name: parse for name, parse in self.required.items() if name not in gone}
+        return self._replace(required=kept | columns)
 
 
-def kinds_of(table: InputTable) -> tuple[Kind, ...]:
-    return (_kind(table),)
+def kinds_of(table: InputTable, *, statement: bool = False) -> tuple[Kind, ...]:
+    """The table as it is declared comes first."""
+    kind = Kind(
+        table, _parsers(table.required), _parsers(table.optional), table.may_be_blank, table.never, table.borrows
+    )
+    if {"side", "quantity"} <= table.required.keys():
+        return tuple(_with_sides(kind))
+    if {"account", "long", "short"} <= table.required.keys():
+        return tuple(_with_positions(kind, statement))
+    if Cell.AMOUNT in (*table.required.values(), *table.optional.values()):
+        return (kind._replace(optional={**kind.optional, "debit_credit": shapes.debit_credit}, shape=shapes.Amounts),)
+    return (kind,)
+
+
+def _with_sides(kind: Kind) -> Iterator[Kind]:
+    signed = cells.Number(0, 0, zero=False, negative=True)
+    side = shapes.side_and_effect(kind.required["side"])
+    yield kind.with_columns((), side=side, quantity=signed)._replace(shape=shapes.Sides)
+    yield kind.with_columns(("side", "quantity"), bought=cells.count, sold=cells.signed_count)._replace(
+        may_be_blank=("bought", "sold"), shape=shapes.BoughtAndSold
+    )
+    yield kind.with_columns(("side",), quantity=signed)._replace(never=("side",), shape=shapes.SignedQuantities)
+
+
+def _with_positions(kind: Kind, statement: bool) -> Iterator[Kind]:
+    yield kind.with_columns((), short=cells.signed_count)._replace(shape=shapes.LongAndShort)
+    net = kind.with_columns(("long", "short"), position=cells.signed_count)._replace(shape=shapes.Positions)
+    signed = net._replace(optional={**net.optional, "long_short": shapes.long_short})
+    yield signed
+    # To `load`, a quantity is a trade's unless a column says long or short.
+    borrows = {**kind.borrows, "position": "quantity"}
+    if statement:
+        yield signed._replace(borrows=borrows | {"long_short": "side"}, never=("id", "shares", "instruction"))
+    else:
+        yield net.with_columns((), long_short=shapes.long_short_alone)._replace(borrows=borrows, never=("id", "side"))
 
 
 def _parsers(columns: Columns) -> dict[str, Parser]:
     return {name: cells.PARSERS[cell] if isinstance(cell, Cell) else choice(cell) for name, cell in columns.items()}
 
 
-_BY_NAME = {name: _kind(TABLES[name]) for name in dict.fromkeys((*PREFERRED, *TABLES))}
-INPUTS = tuple(_BY_NAME.values())
-TRADES, SHARE_TRADES = _BY_NAME["trades"], _BY_NAME["share trades"]
-OPENING_POSITIONS, PUBLISHED_TERMS = _BY_NAME["opening positions"], _BY_NAME["adjusted terms"]
-POSITION_STATEMENT, CASH_STATEMENT, TERMS_STATEMENT = map(
-    _kind, (statements.POSITIONS, statements.CASH, statements.TERMS)
+INPUTS = tuple(kind for name in dict.fromkeys((*PREFERRED, *TABLES)) for kind in kinds_of(TABLES[name]))
+STATEMENTS = tuple(
+    kind
+    for table in (statements.POSITIONS, statements.CASH, statements.TERMS)
+    for kind in kinds_of(table, statement=True)
 )
-STATEMENTS = (POSITION_STATEMENT, CASH_STATEMENT, TERMS_STATEMENT)
 
 # Positions and adjusted terms look the same in either use, so the use decides.
-KNOWN_TO_LOAD = (*INPUTS, CASH_STATEMENT)
-KNOWN_TO_RECONCILE = (*STATEMENTS, *(kind for kind in INPUTS if kind not in (OPENING_POSITIONS, PUBLISHED_TERMS)))
+KNOWN_TO_LOAD = (*INPUTS, *(kind for kind in STATEMENTS if kind.table is statements.CASH))
+KNOWN_TO_RECONCILE = (
+    *STATEMENTS,
+    *(
+        kind._replace(needs_id=kind.shape is shapes.SignedQuantities)
+        for kind in INPUTS
+        if kind.name not in ("opening positions", "adjusted terms")
+    ),
+)
 
 KIND_NAMES = tuple(dict.fromkeys(kind.name for kind in (*INPUTS, *STATEMENTS)))
 COLUMN_NAMES = tuple(dict.fromkeys(column for kind in (*INPUTS, *STATEMENTS) for column in kind.parsers))

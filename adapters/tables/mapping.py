@@ -1,7 +1,9 @@
 """The mapping file: how somebody else's tables name and write what ours hold."""
 
 import codecs
-from collections.abc import Collection, Iterator
+import json
+import re
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
@@ -17,8 +19,21 @@ _SETTINGS: dict[str, Collection[str]] = {
     "date_order": get_args(DateOrder),
     "decimal_mark": get_args(DecimalMark),
     "sign": ("normal", "reversed"),
+    "quantities": ("signed",),
+    "hidden_rows": ("read", "leave_out"),
 }
-MAPPING_KEYS = (*_SETTINGS, "encoding", "ignore", "columns", "accounts", "values", "constants")
+MAPPING_KEYS = (
+    *_SETTINGS,
+    "encoding",
+    "ignore",
+    "sheets",
+    "columns",
+    "accounts",
+    "values",
+    "constants",
+    "keep",
+    "leave_out",
+)
 
 
 @dataclass(frozen=True)
@@ -27,9 +42,15 @@ class Mapping:
     date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
     sign: str = "normal"
+    quantities: str | None = None
+    hidden_rows: str | None = None
+    sheets: list[str] = field(default_factory=list)  # the only ones to read, hidden or not
     encoding: str | None = None
     ignore: list[str] = field(default_factory=list)  # their headers
     columns: dict[str, str] = field(default_factory=dict)  # our column: their header
+    id_parts: list[str] = field(default_factory=list)  # their headers
+    keep: dict[str, list[str]] = field(default_factory=dict)  # by their header, the values of the rows to read
+    leave_out: dict[str, list[str]] = field(default_factory=dict)
     values: dict[str, dict[str, str]] = field(default_factory=dict)  # by our column, their value: ours
     constants: dict[str, str] = field(default_factory=dict)  # for columns that a table lacks
     supplied: dict[str, str] = field(default_factory=dict)  # the constants that came from --set
@@ -39,6 +60,42 @@ class Mapping:
     def known_words(self) -> frozenset[str]:
         return KNOWN_WORDS.union(map(word, self.columns.values()))
 
+    @property
+    def named_headers(self) -> list[tuple[KeyPath, str]]:
+        """Those that some table must have, each with its key."""
+        named: list[tuple[KeyPath, str]] = [(("columns", ours), theirs) for ours, theirs in self.columns.items()]
+        named += [(("columns", "id"), part) for part in self.id_parts]
+        return named + [((key, title), title) for key in ("keep", "leave_out") for title in getattr(self, key)]
+
+    @property
+    def headers(self) -> set[str]:
+        """The word of each header that it speaks of."""
+        return {word(header) for header in (*self.ignore, *(header for _, header in self.named_headers))}
+
+
+def to_read(ours: str, theirs: str | Sequence[str]) -> str:
+    """The lines of a mapping file, for a message."""
+    return f"{ours} = {_toml(theirs)} under [columns]"
+
+
+def to_ignore(header: str) -> str:
+    return f"ignore = {_toml([header])}"
+
+
+def to_choose_sheet(name: str) -> str:
+    return f"sheets = {_toml([name])}"
+
+
+def to_list(table: str, header: str, cells: Sequence[str]) -> str:
+    return f"{header if re.fullmatch(r'[A-Za-z0-9_-]+', header) else _toml(header)} = {_toml(cells)} under [{table}]"
+
+
+def _toml(value: str | Sequence[str]) -> str:
+    if not isinstance(value, str):
+        return f"[{', '.join(map(_toml, value))}]"
+    text = " ".join(value[:200].split())
+    return json.dumps(text, ensure_ascii=not text.isprintable())
+
 
 def read_mapping(document: Document) -> Mapping:
     problems = [Problem("bad_mapping", cause, document.place(path)) for path, cause in _faults(document.content)]
@@ -47,11 +104,19 @@ def read_mapping(document: Document) -> Mapping:
     content = dict(document.content)
     values = {column: _texts(table) for column, table in content.pop("values", {}).items()}
     values["account"] = values.get("account", {}) | _texts(content.pop("accounts", {}))
-    columns, constants = _texts(content.pop("columns", {})), _texts(content.pop("constants", {}))
-    return Mapping(**content, columns=columns, values=values, constants=constants, document=document)
+    columns = dict(content.pop("columns", {}))
+    id_parts = _listed(columns.pop("id")) if isinstance(columns.get("id"), list) else []
+    for key in ("keep", "leave_out"):
+        content[key] = {header: _listed(cells) for header, cells in content.get(key, {}).items()}
+    content["constants"] = _texts(content.get("constants", {}))
+    return Mapping(**content, columns=_texts(columns), id_parts=id_parts, values=values, document=document)
 
 
-def _texts(table: dict[str, Any]) -> dict[str, str]:
+def _listed(value: object) -> list[str]:
+    return [str(each).strip() for each in (value if isinstance(value, list) else [value])]
+
+
+def _texts(table: dict[str, object]) -> dict[str, str]:
     return {key.strip(): str(value).strip() for key, value in table.items()}
 
 
@@ -66,9 +131,9 @@ def _faults(content: dict[str, Any]) -> Iterator[tuple[KeyPath, str]]:
         elif key == "encoding":
             if not _is_encoding(value):
                 yield (key,), f"{quoted(str(value))} is not an encoding; write big5hkscs, gb18030, cp1252 or the like"
-        elif key == "ignore":
+        elif key in ("ignore", "sheets"):
             if not isinstance(value, list) or not all(isinstance(header, str) for header in value):
-                yield (key,), 'ignore must be a list of headers; write it as ["Remarks"]'
+                yield (key,), f'{key} must be a list of names; write it as ["Remarks"]'
         else:
             yield from _table_faults((key,), value)
 
@@ -88,6 +153,9 @@ def _table_faults(path: KeyPath, table: object) -> Iterator[tuple[KeyPath, str]]
             yield (*path, key), f"{quoted(key)} is not one of our columns; {advice}"
         elif path == ("values",):
             yield from _table_faults((*path, key), value)
+        elif isinstance(value, list) and (path in (("keep",), ("leave_out",)) or (*path, key) == ("columns", "id")):
+            if not value or any(isinstance(each, dict | list | bool) for each in value):
+                yield (*path, key), 'this must list one or more texts; write it as ["A", "B"]'
         elif isinstance(value, dict | list | bool):
             yield (*path, key), "this must be one value; put it, and a key with a point in it, in quotation marks"
 

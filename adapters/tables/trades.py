@@ -5,7 +5,6 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from operator import mul
-from typing import Any
 
 from exdate.adapters.tables.body import Body
 from exdate.domain.inputs.table import futures_price_of_zero
@@ -49,7 +48,7 @@ def _free_futures(body: Body, block: Trades) -> set[int]:
     return set(refused)
 
 
-def _by_date(block: Trades, dates: Sequence[Any], refused: set[int]) -> Iterator[Trades]:
+def _by_date(block: Trades, dates: Sequence[dt.date], refused: set[int]) -> Iterator[Trades]:
     if not refused and dates.count(block.date) == len(dates):
         yield block
         return

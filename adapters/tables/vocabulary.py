@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from functools import lru_cache
+from typing import NamedTuple
 
 from exdate.domain.inputs import statements
 from exdate.domain.inputs.catalogue import TABLES
-from exdate.domain.inputs.table import Cell, Choice
+from exdate.domain.inputs.table import Cell, Choice, InputTable
 
 # The columns that several tables share; each table names its own.
 # Before the bar: other names of the column. After it: loose ones, taken only where nothing better is there.
@@ -38,34 +39,104 @@ _HEADERS = {
     "shares": "covering_shares covered_shares 備兌股數 股數",
     "spread_rate": "spread spread_margin 跨期按金",
     "amount": "amt 金額 | net_amount cash_amount 淨額 款額",
+    # The columns of other shapes of a table.
+    "bought": "buy_qty buy_quantity bought_qty bought_quantity qty_bought quantity_bought buy_lots lots_bought"
+    " buy_volume buy_vol 買入數量 買入張數 買入手數 買量 | buy buys b_qty 買 買入",
+    "sold": "sell_qty sell_quantity sold_qty sold_quantity qty_sold quantity_sold sell_lots lots_sold sell_volume"
+    " sell_vol 賣出數量 沽出數量 賣出張數 沽出張數 賣出手數 賣量 | sell sells s_qty 賣 沽 賣出 沽出",
+    "position": "net_position net_pos position_qty position_quantity open_position signed_position 持倉 淨持倉"
+    " 持倉數量 持倉量 淨倉 持倉張數 未平倉合約 未平倉數量 | pos net net_qty net_quantity net_lots holding holdings"
+    " open_qty 倉位 淨數量 結餘數量",
+    "long_short": "l/s long_or_short position_side 長短倉 長倉短倉 好淡 好淡倉 好倉淡倉 多空 持倉方向",
+    "debit_credit": "dr/cr cr/dr d/c c/d credit_debit dr/cr_indicator debit_credit_indicator 借貸 借貸方向 借方貸方"
+    " 收付 收支",
+}
+# Names that are tried last, and only if the cells below suit them.
+_LAST_RESORT = {
+    "id": "exec_id exec_no execution_no execution_ref fill_id fill_no deal_ref deal_number trade_reference ticket"
+    " ticket_no ticket_id transaction_id transaction_no transaction_ref txn_id txn_no trans_id trans_no trd_id trd_no"
+    " 成交號碼 成交序號 成交單號 成交號 交易號碼 交易序號 交易參考編號 流水號",
+    "date": "trd_date trade_dt txn_date transaction_date clearing_date bus_date date_time trade_date_time 成交日"
+    " 結算日期 業務日期",
+    "account": "client_no client_number client_a/c client_acct client_account_no customer customer_id customer_no"
+    " acc_no acct_id acct_code a/c_code a/c_number trading_account 客戶號碼 客戶號 客戶帳號 客戶帳戶 客戶戶口 客戶代號"
+    " 客戶代碼 戶口編號 交易帳戶 交易帳號 資金帳號 帳戶代碼",
+    "series": "instrument_code instrument_id contract_name contract_code product product_code ticker code series_id"
+    " 合約名稱 合約編號 合約代碼 合約代號 產品 產品代碼 產品代號 期權系列 代碼 代號",
+    "code": "product commodity commodity_code ticker root hkats instrument_code 產品 產品代號 產品編號 商品 商品代碼"
+    " 商品代號 品種 期權類別",
+    "expiry": "exp exp_month exp_date expiration_month delivery_month contract_mth mth maturity_month maturity_date"
+    " 合約月 交割月份 交收月份 到期年月 合約年月 到期日期",
+    "right": "call_or_put put_or_call opt_type option_right 購沽 認沽認購 看漲看跌 期權種類",
+    "strike": "strike_px strike_prc strk strk_price exer_price ex_price 履約價 行權價格",
+    "side": "buy_or_sell sell_buy trade_side order_side 買沽 買入沽出 買賣類別 買賣盤 買賣標誌 交易方向 買沽方向",
+    "quantity": "signed_qty signed_quantity net_qty net_quantity no_of_lots lot vol last_qty 合約數量 合約數目 數目",
+    "price": "prc unit_price avg_price average_price avg_px last_px 成交均價 平均價 平均成交價 單價",
+    "long": "long_pos long_lots 長倉數量 好倉數量 長倉張數 好倉張數 買倉",
+    "short": "short_pos short_lots 短倉數量 淡倉數量 短倉張數 淡倉張數 沽倉 賣倉",
+    "settlement_price": "sett_price settle_px settlement_px 當日結算價 今日結算價 今結算",
 }
 
 
+def _each_of(firsts: str, lasts: str) -> str:
+    return " ".join(f"{first}{last} {last}{first}" for first in firsts.split() for last in lasts.split())
+
+
+# A fill's own figures, which win over a bare `Price` or `Quantity` in a table of rows with ids.
+_FILLED = "fill filled exec executed execution trade traded deal dealt done matched 成交 已成交 執行"
+_FILLS = {
+    "price": _each_of(_FILLED, "price px prc 價格 價位 價錢") + " 成交價",
+    "quantity": _each_of(f"{_FILLED} exercised", "qty quantity lots contracts 數量 張數 手數 合約數"),
+    "date": _each_of("trade deal execution exec fill 成交 交易", "date 日期"),
+}
 _TABLES = (*TABLES.values(), statements.CASH)
-_HEADERS |= {column: names for table in _TABLES for column, names in table.headers.items()}
 RIGHTS: Choice = {"C": "call 認購 認購期權 購", "P": "put 認沽 認沽期權 沽", "future": "f fut futures 期貨"}
+LONG_SHORT: Choice = {"long": "l 長 長倉 好 好倉 多 多頭 多倉", "short": "s sh 短 短倉 淡 淡倉 空 空頭 空倉"}
+LONG_SHORT_AS_SIDES: Choice = {"long": "b buy bought 買 買入", "short": "sell sold 賣 賣出 沽 沽出"}
+DEBIT_CREDIT: Choice = {
+    "debit": "d dr db dbit pay paid payable payment out withdrawal withdraw 借 借方 借記 付 支 支出 付款 應付 提取"
+    " 提款",
+    "credit": "c cr crdt receive received receivable receipt rec in deposit 貸 貸方 貸記 收 收入 收款 應收 存 存入"
+    " 存款",
+}
+_BUY, _SELL = "buy bought b 買 買入", "sell sold s 賣 賣出 沽 沽出"
+_OPEN, _CLOSE = "open to_open opening 開 開倉 新倉", "close to_close closing 平 平倉"
+SIDES_WITH_EFFECT: Choice = {
+    "buy_open": f"{_each_of(_BUY, _OPEN)} bto b/o open_long 開多 開好倉",
+    "sell_open": f"{_each_of(_SELL, _OPEN)} sto s/o open_short sell_short short_sell 開空 開淡倉 沽空 賣空",
+    "buy_close": f"{_each_of(_BUY, _CLOSE)} btc b/c close_short buy_to_cover 平空 平淡倉",
+    "sell_close": f"{_each_of(_SELL, _CLOSE)} stc s/c close_long 平多 平好倉",
+}
 
 _TRADITIONAL = str.maketrans(
-    "编号参营业仓时间账賬帐户码类别称约产权认购价买卖数张钱开头单关标准额级费结证盘权备兑隐动对冲状态调经后净贷项进货庄独综弃变临计总",
-    "編號參營業倉時間帳帳帳戶碼類別稱約產權認購價買賣數張錢開頭單關標準額級費結證盤權備兌隱動對沖狀態調經後淨貸項進貨莊獨綜棄變臨計總",
+    "编号参营业仓时间账賬帐户码类别称约产权认购价买卖数张钱开头单关标准额级费结证盘权备兑隐动对冲状态调经后净贷项进货庄独综弃变临计总销删废绝无记录纪笔条务败过错误测试复币种质识况说注详员纪场来报汇导创输统税价实际执挂请涨现论余规长应长与处确认队败终块转让托种币镑欧圆证轮债汇资线",
+    "編號參營業倉時間帳帳帳戶碼類別稱約產權認購價買賣數張錢開頭單關標準額級費結證盤權備兌隱動對沖狀態調經後淨貸項進貨莊獨綜棄變臨計總銷刪廢絕無記錄紀筆條務敗過錯誤測試複幣種質識況說註詳員紀場來報匯導創輸統稅價實際執掛請漲現論餘規長應長與處確認隊敗終塊轉讓託種幣鎊歐圓證輪債匯資線",
 )
 # Only units that leave the figures as they are: `(HK$'000)` and `(USD)` make an unknown column.
-_UNIT = re.compile(r"hk\$|\bhkd\b|\((港[元幣币]|元|股|張|\$|shares|lots|contracts|[dmy/ -]{6,})\)")
+_UNIT = re.compile(r"hk\$|\bhkd\b|\((港[元幣]|元|股|張|\$|shares|lots|contracts|[dmy/ -]{6,})\)")
 _TOTAL = re.compile(r"(.* )?(grand |sub-? ?)?totals?([ :].*)?|.*(合計|總計|小計|總數|總額|合共).{0,20}")
+_ROWS = r"(?:records?|record\(s\)|rows?|row\(s\)|trades?|transactions?|items?|entries)"
+_COUNT = re.compile(
+    rf"(?:(?:total )?(?:no\.? of|number of|# of) {_ROWS}|total {_ROWS}|(?:total )?{_ROWS} count"
+    r"|records|rows|count|trailer|trl"
+    r"|總?(?:記錄|紀錄|交易|成交)?總?(?:筆數|條數|數目)|總?(?:記錄|紀錄)總?數)[ :=]*([0-9][0-9,]{0,11})"
+    rf"|(?:total:? |合?共有?|總共|共計)? ?([0-9][0-9,]{{0,11}}) ?"
+    rf"(?:{_ROWS}(?: selected| found| exported| affected)?\.?|[筆條項宗](?:記錄|紀錄|交易)?)"
+)
 _REMARK = re.compile(
     r"[#*]|[-=_]{3}|//|\(?\d+ (rows?|records?)\b|(end of|generated|printed|exported|prepared|page|source|notes?)\b"
-    r"|報告完|报告完|[備备][註注]|[註注]:|第 ?\d+ ?[頁页]|列印|打印"
+    r"|報告完|[備备]註|註:|第 ?\d+ ?[頁页]|列印|打印"
 )
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     return unicodedata.normalize("NFKC", text[:200]).casefold().translate(_TRADITIONAL).strip()
 
 
 @lru_cache(maxsize=4096)
 def word(text: str) -> str:
     """What is left of a name without its case, spacing, punctuation, unit and script."""
-    return re.sub(r"[\W_]+", "", _UNIT.sub("", _folded(text)))
+    return re.sub(r"[\W_]+", "", _UNIT.sub("", folded(text)))
 
 
 def readings(header: str) -> set[str]:
@@ -75,34 +146,65 @@ def readings(header: str) -> set[str]:
     return {whole, *(filter(None, halves.groups()) if halves else ())}
 
 
-def _words(names: str) -> frozenset[str]:
+def words_of(names: str) -> frozenset[str]:
     return frozenset(map(word, names.split()))
 
 
-@lru_cache(maxsize=256)
-def names_of(column: str) -> tuple[frozenset[str], frozenset[str]]:
-    """A column's firm names, and its loose ones."""
-    firm, _, loose = _HEADERS.get(column, "").partition("|")
-    return _words(f"{column} {firm}"), _words(loose)
+class Names(NamedTuple):
+    """The headers of a column, from the surest to the least sure."""
+
+    fill: frozenset[str]
+    firm: frozenset[str]
+    loose: frozenset[str]
+    last: frozenset[str]
+
+
+@lru_cache(maxsize=1024)
+def _names(column: str, own: str, of_fills: bool) -> Names:
+    firm, loose = zip(*(names.partition("|")[::2] for names in (_HEADERS.get(column, ""), own)), strict=True)
+    fill, last = _FILLS.get(column, "") if of_fills else "", _LAST_RESORT.get(column, "")
+    return Names(words_of(fill), words_of(" ".join((column, *firm))), words_of(" ".join(loose)), words_of(last))
+
+
+def names_in(table: InputTable, column: str) -> Names:
+    """A table's own words for a column join the shared ones. With none, it has those of the table that has some."""
+    of_fills = "side" in table.required or (column != "date" and "id" in table.required)
+    return _names(column, table.headers.get(column) or _FIRST_DECLARED.get(column, ""), of_fills)
+
+
+def names_of(column: str) -> Names:
+    return _names(column, _FIRST_DECLARED.get(column, ""), False)
+
+
+_FIRST_DECLARED = {column: names for table in reversed(_TABLES) for column, names in table.headers.items()}
 
 
 def meanings(choices: Choice) -> dict[str, str]:
     """The value that each word stands for."""
-    return {name: value for value, names in choices.items() for name in _words(f"{value} {names}")}
+    return {name: value for value, names in choices.items() for name in words_of(f"{value} {names}")}
 
 
 _CHOICES = [
     cell for table in _TABLES for cell in {**table.required, **table.optional}.values() if not isinstance(cell, Cell)
 ]
+KNOWN_VALUES = frozenset().union(*map(meanings, (RIGHTS, LONG_SHORT, SIDES_WITH_EFFECT, *_CHOICES)))
 KNOWN_WORDS = frozenset().union(
-    *(names for column in _HEADERS for names in names_of(column)), *map(meanings, (RIGHTS, *_CHOICES))
+    *map(meanings, (RIGHTS, *_CHOICES)),
+    *(names for column in _HEADERS for names in _names(column, "", True)),
+    *(names for table in _TABLES for column in (*table.required, *table.optional) for names in names_in(table, column)),
 )
 
 
+def record_count(text: str) -> int | None:
+    """The number in `No. of records: 2`, `(2 rows)` or `共2筆`."""
+    found = _COUNT.fullmatch(folded(text).strip("*-=#() "))
+    return int((found[1] or found[2]).replace(",", "")) if found else None
+
+
 def says_total(text: str) -> bool:
-    return bool(_TOTAL.fullmatch(_folded(text)))
+    return bool(_TOTAL.fullmatch(folded(text)))
 
 
 def is_remark(text: str) -> bool:
     """A comment, a rule or a report's footer."""
-    return bool(_REMARK.match(_folded(text)))
+    return bool(_REMARK.match(folded(text)))

@@ -11,7 +11,9 @@ from exdate.domain.inputs.risk_file import RiskFile
 from exdate.domain.inputs.rows import Row, Sourced
 from exdate.domain.inputs.trades import Trades
 from exdate.domain.market.series import Series
-from exdate.domain.problems import Problem
+from exdate.domain.problems import Place, Problem
+
+MADE_ID = "auto-"  # starts the id of a row whose file gave it none
 
 
 class Table(NamedTuple):
@@ -42,6 +44,15 @@ class OptionReport(NamedTuple):
     first_day: frozenset[str] = frozenset()  # the classes that it shows for the first time
 
 
+class StatedSize(NamedTuple):
+    """The multiplier that a row gives in passing. It is held against the contract, never recorded."""
+
+    series: Series
+    size: Decimal
+    place: Place
+    advice: str  # for a column that is no multiplier after all
+
+
 @dataclass
 class Inputs:
     tables: list[Table] = field(default_factory=list)
@@ -49,6 +60,8 @@ class Inputs:
     actions: list[Sourced[Action]] = field(default_factory=list)
     option_reports: list[OptionReport] = field(default_factory=list)
     risk_files: list[RiskFile] = field(default_factory=list)
+    sizes: list[StatedSize] = field(default_factory=list)
+    cancelled: dict[str, list[Sourced[str]]] = field(default_factory=dict)  # by table, the ids of rows left out as dead
     digests: dict[str, str] = field(default_factory=dict)  # SHA-256 of each file
     notes: list[str] = field(default_factory=list)  # rows and files that were skipped
     problems: list[Problem] = field(default_factory=list)  # of rows and files that are not above

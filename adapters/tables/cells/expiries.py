@@ -23,28 +23,49 @@ _MONTHS = [
         r"(?P<m>[0-9]{1,2})[-/](?P<y>[0-9]{4})",
     )
 ]
+_TWO_AND_TWO = re.compile(r"([0-9]{2})[-/]?([0-9]{2})")
 _HKEX_DAY = re.compile(r"[0-9]{2}[A-Z]{3}[0-9]{2}")
 _ISO_DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _DAY_AND_MONTH = re.compile(r"([0-9]{2})-([A-Z]{3})")
 
 
-def parse_expiry(text: str, *, option: bool, on: dt.date | None, order: DateOrder = "dmy") -> str:
+def parse_expiry(
+    text: str, *, option: bool, on: dt.date | None, order: DateOrder = "dmy", six_digits: DateOrder | None = None
+) -> str:
     """`2015-06`, or `2025-10-17` for a weekly option. `on` is the date of the row."""
     plain = narrow(text).upper()
     found = next(filter(None, (pattern.fullmatch(plain) for pattern in _MONTHS)), None)
     if found and (first := calendar_day(found["y"], found["m"], "1")):
         return month_of(within_years(first, text))
+    if short := _TWO_AND_TWO.fullmatch(plain):
+        return _short_month(text, short[1], short[2], on)
     if shown := _DAY_AND_MONTH.fullmatch(plain):  # how a spreadsheet shows what it made of Jun-15
         typed = calendar_day(shown[1], shown[2], "1")
         if typed and on and _within(typed, on, USUAL_MONTHS_AHEAD) and not (option and on >= FIRST_WEEKLIES):
             return month_of(typed)
     try:
-        day = parse_date(text, order)
+        day = parse_date(text, order, six_digits)
     except BadValue as fault:
         if fault.name != "bad_value":
             raise
         raise BadValue(f"{quoted(text)} is not an expiry; write the month as 2015-06") from None
     return _from_date(day, plain, option, on)
+
+
+def _short_month(text: str, first: str, last: str, on: dt.date | None) -> str:
+    """`2506` or `06/25`. Where either half can be the month, the row's date may rule one out."""
+    months = {day for year, month in ((first, last), (last, first)) if (day := calendar_day(year, month, "1"))}
+    if on and len(months) > 1:
+        months = {day for day in months if _within(day, on, MOST_MONTHS_AHEAD)} or months
+    if len(months) > 1:
+        either = " or ".join(sorted(map(month_of, months)))
+        raise BadValue(
+            f"{quoted(text)} may be the expiry {either}; write the month as 2015-06", name="ambiguous_expiry"
+        )
+    # A year far ahead is some other number, such as a day of the month or a bare year.
+    if not months or (on and months_between(on, min(months)) > 2 * MOST_MONTHS_AHEAD):
+        raise BadValue(f"{quoted(text)} is not an expiry; write the month as 2015-06")
+    return month_of(months.pop())
 
 
 def month_of(day: dt.date) -> str:

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, get_args
 
 from exdate.adapters.files.findings import quoted
 from exdate.domain.inputs.table import BadValue
@@ -107,7 +107,22 @@ def within_years(day: dt.date, text: str) -> dt.date:
     return day
 
 
-def _day(text: str, order: DateOrder) -> dt.date | None:
+def six_digit_day(text: str, order: DateOrder) -> dt.date | None:
+    if not re.fullmatch(r"[0-9]{6}", text):
+        return None
+    parts = dict(zip(order, (text[:2], text[2:4], text[4:]), strict=True))
+    return calendar_day(parts["y"], parts["m"], parts["d"])
+
+
+def _day(text: str, order: DateOrder, six_digits: DateOrder | None) -> dt.date | None:
+    if days := {day for each in get_args(DateOrder) if (day := six_digit_day(text, each))}:
+        if six_digits:
+            return six_digit_day(text, six_digits)
+        raise BadValue(
+            f"{quoted(text)} may be {' or '.join(map(str, sorted(days)))}, and the table does not tell the order; "
+            'write dates as 2015-05-26, or put date_order = "ymd", "dmy" or "mdy" in a mapping file',
+            name="ambiguous_date",
+        )
     if found := _NUMERIC_DATE.fullmatch(text):
         parts = dict(zip(order, found.group(1, 3, 4), strict=True))
         day = calendar_day(parts["y"], parts["m"], parts["d"])
@@ -124,11 +139,11 @@ def _day(text: str, order: DateOrder) -> dt.date | None:
     return calendar_day(found["y"], found["m"], found["d"]) if found else None
 
 
-def parse_date(text: str, order: DateOrder = "dmy") -> dt.date:
+def parse_date(text: str, order: DateOrder = "dmy", six_digits: DateOrder | None = None) -> dt.date:
     """Day first, as in Hong Kong. A time of day is dropped, once it is Hong Kong's."""
     plain = narrow(text).upper()
     stamp = _STAMP.fullmatch(plain)
-    day = _day(stamp["day"] if stamp else plain, order)
+    day = _day(stamp["day"] if stamp else plain, order, six_digits)
     if day is None:
         raise BadValue(f"{quoted(text)} is not a date; write it as 2015-05-26")
     if stamp and stamp["zone"]:

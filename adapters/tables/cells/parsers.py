@@ -6,10 +6,11 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from exdate.adapters.files import limits
 from exdate.adapters.files.findings import quoted
+from exdate.adapters.tables.cells.memo import Parsed
 from exdate.adapters.tables.cells.notation import (
     DateOrder,
     DecimalMark,
@@ -34,9 +35,12 @@ class Notation(NamedTuple):
     spreadsheet: bool = False
     reversed_sign: bool = False
     doubts_points: bool = False  # decimals follow a comma, but nothing shows that a point parts thousands
+    six_digits: DateOrder | None = None  # the order of a date such as 250318, where it is known
 
 
-Parser = Callable[[str, Notation], Any]
+Parser = Callable[[str, Notation], Parsed]
+PLAIN = Notation()
+FLOAT_DIGITS = 14  # a figure this long that is all but a round one was written from a binary float
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|NO VALUE)!|#+)")
 _GUARDED = re.compile(r"""'([-=+@\t\r].*)|="([0-9]+)\"""", re.DOTALL)  # against formulas, and lost zeros
@@ -56,6 +60,14 @@ def trimmed(cell: str) -> str:
     return plain
 
 
+def value_or_none(parse: Parser, cell: str, notation: Notation = PLAIN) -> Parsed:
+    """For a cell that is only looked at, and need not be of this kind."""
+    try:
+        return parse(trimmed(cell), notation)
+    except ValueError:
+        return None
+
+
 @dataclass(frozen=True)
 class Number:
     least_places: int
@@ -64,11 +76,12 @@ class Number:
     negative: bool = False
     below: int = LARGEST_FIGURE
 
-    def __call__(self, cell: str, notation: Notation) -> Any:
+    def __call__(self, cell: str, notation: Notation) -> Parsed:
         doubtful = notation.doubts_points and self.most_places >= 3 and "," not in cell and cell.count(".") == 1
         number = parse_decimal(cell, None if doubtful and proven_mark(cell) is None else notation.decimal_mark)
         if number.copy_abs() >= self.below:
             raise BadValue(f"{quoted(cell)} is too large; it must be below {self.below:,}", name="too_large")
+        number = self._without_noise(number)
         if (number < 0 and not self.negative) or (number == 0 and not self.zero):
             least = "0 or more" if self.zero else "above 0"
             raise BadValue(f"{quoted(cell)} is {'negative' if number else 'zero'}; it must be {least}")
@@ -77,6 +90,14 @@ class Number:
                 raise BadValue(f"{quoted(cell)} has a fraction; write a whole number")
             raise BadValue(f"{quoted(cell)} has more than {self.most_places} decimal places; round it")
         return padded(number, self.least_places) if self.most_places else int(number)
+
+    def _without_noise(self, number: Decimal) -> Decimal:
+        """98.99999999999999 is 99. A figure that is merely too fine, such as a mean, stays as it is."""
+        if len(number.as_tuple().digits) < FLOAT_DIGITS:
+            return number
+        near = rounded(number, self.most_places)
+        slack = min(near.copy_abs().scaleb(-11), Decimal(1).scaleb(-self.most_places - 3))
+        return near if abs(number - near) <= slack else number
 
 
 class Size(Number):
@@ -122,6 +143,7 @@ signed_percent = Percent(0, negative=True)
 amount = Amount(2, 2, negative=True, below=limits.LARGEST_AMOUNT)
 debit_or_credit = Amount(2, 2, below=limits.LARGEST_AMOUNT)
 count = Number(0, 0)
+signed_count = Number(0, 0, negative=True)
 positive_count = Number(0, 0, zero=False)
 shares = Number(0, 0, below=limits.LARGEST_AMOUNT)
 
@@ -153,7 +175,7 @@ def account(cell: str, notation: Notation) -> str:
 
 
 def date(cell: str, notation: Notation) -> dt.date:
-    return parse_date(cell, notation.date_order)
+    return parse_date(cell, notation.date_order, notation.six_digits)
 
 
 def time(cell: str, notation: Notation) -> dt.time:

@@ -28,9 +28,9 @@ def from_parts(
     if strike and not option:
         raise BadValue("a strike needs a right; write C or P, or leave both blank for a future", "right")
     try:
-        expiry = parse_expiry(expiry, option=option, on=on, order=notation.date_order)
+        expiry = parse_expiry(expiry, option=option, on=on, order=notation.date_order, six_digits=notation.six_digits)
     except BadValue as fault:
-        raise BadValue(str(fault), "expiry", fault.name) from None
+        raise BadValue(str(fault), "expiry", fault.name, expiry) from None
     return Series.of(code, expiry, right, strike) if option else Series.of(code, expiry)
 
 

@@ -1,7 +1,7 @@
 """A table's cells as text, whatever file they came from."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import zip_longest
+from itertools import compress, zip_longest
 from typing import NamedTuple
 
 ROWS_A_BLOCK = 2_000  # few enough to stay in the processor's cache
@@ -20,6 +20,15 @@ class Block(NamedTuple):
     def row(self, n: int) -> list[str]:
         return [column[n] for column in self.columns]
 
+    def all_but(self, dropped: Iterable[int]) -> list[bool]:
+        kept = [True] * len(self.lines)
+        for n in dropped:
+            kept[n] = False
+        return kept
+
+    def only(self, kept: Sequence[bool]) -> "Block":
+        return Block(list(compress(self.lines, kept)), [list(compress(column, kept)) for column in self.columns])
+
     def column(self, index: int) -> Sequence[str]:
         return self.columns[index] if index < len(self.columns) else [""] * len(self.lines)
 
@@ -27,8 +36,11 @@ class Block(NamedTuple):
 class Grid(NamedTuple):
     file: str
     blocks: Callable[[], Iterable[Block]]  # from the top, each time
-    delimiter: str | None = None  # None in a spreadsheet
+    delimiter: str | None = None  # None where numbers are known to have the mapping's decimal mark, or a point
     open_end: tuple[int, int] | None = None  # the number and the cell count of a last line that has no line end
+    spreadsheet: bool = False
+    hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()  # by line
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Those that are not blank, with their line numbers."""

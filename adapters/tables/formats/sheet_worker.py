@@ -1,6 +1,6 @@
-"""Turns a workbook on standard input into JSON lines: each sheet's name, then its blocks of cells as text.
+"""Turns a workbook on standard input into JSON lines: each sheet's name and what it hides, then its cells as text.
 
-`workbooks.py` runs this as a script. It imports nothing of exdate's, so that it starts at once.
+`workbooks.py` runs this as a script. It imports next to nothing, so that it starts at once.
 """
 
 import datetime as dt
@@ -8,13 +8,12 @@ import io
 import json
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from itertools import islice
-from typing import Any
 
-EXACT_DIGITS = 15  # that a spreadsheet's number holds
+from exdate.adapters.tables.formats.sheet_display import EXACT_DIGITS, Display, as_shown, displays_of
 
 # calamine gives an error cell, and a formula that was never calculated, as a blank. They are made to show first.
 _XLSX_ERROR = re.compile(rb"""( t=["'])e(["'][^<>]*>)""")
@@ -56,7 +55,7 @@ class Cells:
     def __init__(self, decimal_mark: str, longest: int, true: str) -> None:
         self._mark, self._longest, self._true = decimal_mark, longest, true
 
-    def text(self, value: Any) -> str:
+    def text(self, value: object) -> str:
         match value:
             case str():
                 return value if len(value) <= self._longest else value.strip()[: self._longest + 1]
@@ -78,21 +77,32 @@ class Cells:
 
 
 def _lines(data: bytes, decimal_mark: str, columns: int, longest: int, rows_a_block: int) -> Iterator[object]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     xlsx = data.startswith(b"PK")
     shown = _xlsx_showing_errors(data) if xlsx else _xls_with_errors_as_truth(data)
     cells = Cells(decimal_mark, longest, "TRUE" if xlsx or shown == data else "#ERROR!")
     book = CalamineWorkbook.from_filelike(io.BytesIO(shown))
+    displays = displays_of(data)
     for index, metadata in enumerate(book.sheets_metadata):
-        yield metadata.name
+        display = (displays or {}).get(metadata.name, Display([], {}))
+        hidden = metadata.visible != SheetVisibleEnum.Visible
+        yield {
+            "name": metadata.name,
+            "hidden": hidden,
+            "hidden_rows": None if displays is None else display.hidden_rows,
+        }
         sheet = book.get_sheet_by_index(index) if metadata.typ == SheetTypeEnum.WorkSheet else None
         if sheet is None or sheet.start is None:
             continue
         if sheet.width > columns:
             raise MemoryError
-        rows = ((line, row) for line, row in enumerate(sheet.iter_rows(), 1) if row.count("") < len(row))
+        rows: Iterator[tuple[int, Sequence[object]]] = (
+            (line, row) for line, row in enumerate(sheet.iter_rows(), 1) if row.count("") < len(row)
+        )
         while block := list(islice(rows, rows_a_block)):
+            if display.formats:
+                block = [(line, as_shown(row, line - 1, sheet.start[1], display)) for line, row in block]
             by_column = zip(*(row for _, row in block), strict=True)
             yield [line for line, _ in block], [list(map(cells.text, column)) for column in by_column]
 

@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 
 from exdate.adapters.files import limits
+from exdate.adapters.files.findings import Findings
 from exdate.adapters.files.sources import label_of
 from exdate.adapters.tables.formats.grid import ROWS_A_BLOCK, Block, Grid
 from exdate.domain.problems import Place, Refused
@@ -19,7 +20,8 @@ from exdate.domain.problems import Place, Refused
 WORKER = Path(__file__).with_name("sheet_worker.py")
 
 
-def sheets_of(file: str, data: bytes, unpacked_bytes: int, decimal_mark: str) -> list[Grid]:
+def sheets_of(file: str, data: bytes, unpacked_bytes: int, decimal_mark: str, findings: Findings) -> dict[str, Grid]:
+    """By the sheet's name."""
     memory = min(limits.WORKBOOK_MEMORY, limits.SMALL_WORKBOOK_MEMORY + 32 * unpacked_bytes)
     settings = (decimal_mark, memory, limits.COLUMNS, limits.CELL_CHARACTERS, ROWS_A_BLOCK)
     command = [sys.executable, "-P", str(WORKER), *map(str, settings)]
@@ -33,13 +35,23 @@ def sheets_of(file: str, data: bytes, unpacked_bytes: int, decimal_mark: str) ->
         raise Refused.because("unreadable_file", cause, Place(file)) from None
     if done.returncode:
         raise _refusal(Place(file), done.stderr.decode(errors="replace"), data)
-    sheets: list[tuple[str, list[bytes]]] = []
+    sheets: dict[str, Grid] = {}
+    blocks: list[bytes] = []
     for line in done.stdout.splitlines():
-        if line.startswith(b'"'):
-            sheets.append((f"{file} [{label_of(json.loads(line))}]", []))
+        if line.startswith(b"{"):
+            sheet, blocks = json.loads(line), []
+            label = f"{file} [{label_of(sheet['name'])}]"
+            if sheet["name"] in sheets:
+                raise _refusal(Place(file), "", data)
+            if sheet["hidden_rows"] is None:
+                findings.tell(Place(label), "its formats cannot be read, so hidden rows and leading zeros are not seen")
+            rows = frozenset(sheet["hidden_rows"] or ())
+            sheets[sheet["name"]] = Grid(
+                label, partial(_blocks, blocks), spreadsheet=True, hidden=sheet["hidden"], hidden_rows=rows
+            )
         else:
-            sheets[-1][1].append(line)
-    return [Grid(label, partial(_blocks, blocks)) for label, blocks in sheets]
+            blocks.append(line)
+    return sheets
 
 
 def _blocks(encoded: list[bytes]) -> Iterator[Block]:
@@ -53,5 +65,7 @@ def _refusal(place: Place, stderr: str, data: bytes) -> Refused:
         cause = "a sheet's used range is too large; delete any stray cells far from the table, or save it as CSV"
         return limits.too_large(cause, place)
     if "ModuleNotFoundError" in stderr:
-        return Refused.because("unreadable_file", "python-calamine is needed to read workbooks; install it", place)
+        return Refused.because(
+            "unreadable_file", "python-calamine and xlrd are needed to read workbooks; install them", place
+        )
     return Refused.because("damaged_file", "the workbook is cut off or damaged; save it again, or as CSV", place)

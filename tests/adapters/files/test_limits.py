@@ -50,7 +50,6 @@ def test_a_zip_inside_a_zip_is_not_unpacked(tmp_path):
     assert refusals(read(tmp_path, nested)) == [("unreadable_file", None, None)]
 
 
-def test_problems_past_a_thousand_are_counted(tmp_path):
-    problems = read(tmp_path, TRADE_HEADER + "T,2015-05-26,C1,CKH,2015-06,,,buy,1,free,\n" * 1_234).problems
-    assert len(problems) == 1_001
-    assert problems[-1].message.startswith("and 234 more")
+def test_a_cause_is_told_once_with_a_count(tmp_path):
+    (problem,) = read(tmp_path, TRADE_HEADER + "T,2015-05-26,C1,CKH,2015-06,,,buy,1,free,\n" * 1_234).problems
+    assert problem.message.endswith("(1,234 rows: lines 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, ...)")

@@ -86,7 +86,7 @@ def test_every_fault_of_a_row_is_listed_once(tmp_path):
         ("date;stock;open;close\n26/05/2015;1;1,5;1,6\n26/05/2015;2;;1.5\n", ("ambiguous_number", 3, "close")),
         ("date,stock,close\n06/03/2015,1,5\n05/26/2015,1,5\n05/27/2015,1,5\n", ("date_order", 3, "date")),
         (TRADES.replace("open_close", "Qty"), ("duplicate_column", 1, "quantity")),
-        (TRADES.replace("open_close", "open_clsoe"), ("unknown_column", 1, "open_clsoe")),
+        (TRADES.replace("open_close", "open_clsoe").replace(",close", ",1"), ("unknown_column", 1, "open_clsoe")),
         (TRADES.replace("007", '"007'), ("bad_quoting", 3, None)),
         ("account,type,name\nC1,house,Renée\n".encode("cp1252"), ("ambiguous_encoding", 2, None)),
         (b"account,type,name\nC1,house,\xb3\xaf\n", ("ambiguous_encoding", 2, None)),  # 陳 in Big5, 朝 in GB18030
@@ -102,7 +102,7 @@ def test_other_figures_settle_what_a_point_means(tmp_path):
     assert [str(row.price) for row in prices] == ["1234.00", "1234.50"]
 
 
-@pytest.mark.parametrize("missing", ["side", "id", "account", "expiry"])
+@pytest.mark.parametrize("missing", ["date", "account", "expiry", "price"])
 def test_trades_that_lack_a_column_are_not_taken_for_another_table(tmp_path, missing):
     inputs = read(tmp_path, TRADES.replace(missing, "xyz", 1))
     assert refusals(inputs) == [("unknown_table", 1, missing)]

@@ -1,0 +1,116 @@
+"""A workbook's hidden rows and padded numbers. Part of `sheet_worker.py`, and as light."""
+
+import io
+import re
+from collections.abc import Sequence
+from typing import IO, NamedTuple
+
+EXACT_DIGITS = 15  # that a spreadsheet's number holds
+
+
+class Display(NamedTuple):
+    """What a sheet shows otherwise than it holds. calamine does not tell."""
+
+    hidden_rows: list[int]  # from 1
+    formats: dict[tuple[int, int], str]  # by row and column from 0, those that pad a number with zeros
+
+
+# A format such as 000000, "C"0000 or 000-000: the cell holds 1234, and its owner knows it as 001234.
+_PADDING = re.compile(r"""(?:"[^"]*"|\\.|[-0#])+""")
+_FORMAT_PART = re.compile(r""""([^"]*)"|\\(.)|(.)""")
+_XLSX_ROW = re.compile(rb"<(?:\w+:)?row\b([^<>]*)>")
+_XLSX_CELL = re.compile(rb"<(?:\w+:)?c\b([^<>]*)>")
+_ATTRIBUTE = re.compile(rb"""(\w+)=["']([^"']*)""")
+
+
+def _pads(code: str) -> bool:
+    code = code.partition(";")[0]
+    return bool(_PADDING.fullmatch(code)) and [part[2] for part in _FORMAT_PART.findall(code)].count("0") > 1
+
+
+def _padded(number: int, code: str) -> str:
+    parts = _FORMAT_PART.findall(code.partition(";")[0])
+    places = [n for n, (_, _, mark) in enumerate(parts) if mark in ("0", "#")]
+    shown, digits = ["".join(part) for part in parts], str(number)
+    for n in reversed(places):
+        digit, digits = (digits, "") if n == places[0] else (digits[-1:], digits[:-1])
+        shown[n] = digit or shown[n].replace("#", "")
+    return "".join(shown)
+
+
+def _xlsx_displays(data: bytes) -> dict[str, Display]:
+    import zipfile
+    from xml.etree.ElementTree import fromstring
+
+    source = zipfile.ZipFile(io.BytesIO(data))
+    names = {name.lower(): name for name in source.namelist()}
+
+    def elements(part: str, path: str) -> list[dict[str, str]]:
+        found = fromstring(source.read(names[part])).findall(path) if part in names else []
+        return [{key.rpartition("}")[2]: value for key, value in each.attrib.items()} for each in found]
+
+    codes = {each.get("numFmtId"): each.get("formatCode", "") for each in elements("xl/styles.xml", "{*}numFmts/*")}
+    styles = [codes.get(each.get("numFmtId"), "") for each in elements("xl/styles.xml", "{*}cellXfs/*")]
+    padding = {str(n).encode(): code for n, code in enumerate(styles) if _pads(code)}
+    targets = {each["Id"]: each["Target"] for each in elements("xl/_rels/workbook.xml.rels", "*")}
+    displays = {}
+    for each in elements("xl/workbook.xml", "{*}sheets/*"):
+        part = "xl/" + targets.get(each.get("id", ""), "").removeprefix("/").removeprefix("xl/")
+        if part.lower() in names:
+            displays[each["name"]] = _xlsx_display(source.read(names[part.lower()]), padding)
+    return displays
+
+
+def _xlsx_display(sheet: bytes, padding: dict[bytes, str]) -> Display:
+    display, line = Display([], {}), 0
+    pieces = _XLSX_ROW.split(sheet) if padding or b"hidden=" in sheet or b' ht="0"' in sheet else [b""]
+    for attributes, cells in zip(pieces[1::2], pieces[2::2], strict=True):
+        row = dict(_ATTRIBUTE.findall(attributes))
+        line, column = int(row.get(b"r", line + 1)), 0
+        if row.get(b"hidden") in (b"1", b"true") or row.get(b"ht") == b"0":
+            display.hidden_rows.append(line)
+        for cell in map(dict, map(_ATTRIBUTE.findall, _XLSX_CELL.findall(cells))) if padding else ():
+            letters = cell.get(b"r", b"").rstrip(b"0123456789")
+            column = sum((letter - 64) * 26**n for n, letter in enumerate(reversed(letters))) or column + 1
+            if code := padding.get(cell.get(b"s", b"")):
+                display.formats[line - 1, column - 1] = code
+    return display
+
+
+def _xls_displays(data: bytes, log: IO[str]) -> dict[str, Display]:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, logfile=log, ragged_rows=True, ignore_workbook_corruption=True
+    )
+    codes = (
+        book.format_map[style.format_key].format_str if style.format_key in book.format_map else ""
+        for style in book.xf_list
+    )
+    padding = {n: code for n, code in enumerate(codes) if _pads(code or "")}
+    displays = {}
+    for sheet in book.sheets():
+        hidden = sorted(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
+        cells = ((row, column) for row in range(sheet.nrows if padding else 0) for column in range(sheet.row_len(row)))
+        formats = {cell: code for cell in cells if (code := padding.get(sheet.cell_xf_index(*cell)))}
+        displays[sheet.name] = Display(hidden, formats)
+    return displays
+
+
+def displays_of(data: bytes) -> dict[str, Display] | None:
+    """None for a workbook whose cells can be read, but whose formats cannot."""
+    try:
+        return _xlsx_displays(data) if data.startswith(b"PK") else _xls_displays(data, io.StringIO())
+    except (MemoryError, ImportError):
+        raise
+    except Exception:  # xlrd raises all sorts
+        return None
+
+
+def as_shown(row: Sequence[object], line: int, first_column: int, display: Display) -> list[object]:
+    shown = list(row)
+    for n, value in enumerate(row):
+        code = display.formats.get((line, first_column + n))
+        if code and isinstance(value, int | float) and 0 <= value < 10**EXACT_DIGITS and value == int(value):
+            shown[n] = _padded(int(value), code)
+    return shown

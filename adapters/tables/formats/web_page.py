@@ -1,0 +1,151 @@
+"""A web page's tables, which many systems save under the name .xls. As in a spreadsheet, they make one sheet."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from html.parser import HTMLParser
+
+from exdate.adapters.files import limits
+from exdate.adapters.tables.formats.grid import ROWS_A_BLOCK, Block, Grid
+from exdate.domain.batches import batches
+from exdate.domain.problems import Place, Refused
+
+_HIDDEN = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*(hidden|collapse)")
+_UNSEEN = ("script", "style", "title")
+# These have no end tag, or need none, so they do not count as nesting.
+_FLAT_TAGS = "area base br col colgroup dd dt embed hr img input li link meta option p tbody td tfoot th thead tr wbr"
+_FLAT = frozenset(_FLAT_TAGS.split())
+
+
+def web_page_grid(file: str, text: bytes) -> Grid:
+    """`text` is UTF-8. A row's line is its number among the page's rows, as a spreadsheet shows it."""
+    page, source = _Page(Place(file)), text.decode()
+    if _nests_too_deep(text):
+        raise page.too_deep()
+    try:
+        for start in range(0, len(source), limits.LINE_BYTES):
+            page.feed(source[start : start + limits.LINE_BYTES])
+            # The parser goes over an unfinished tag or comment again with each piece.
+            if len(page.rawdata) > limits.WEB_PAGE_TAG_BYTES:
+                raise limits.too_large("a tag or a comment of the page never ends; save the table as CSV", Place(file))
+    except AssertionError:  # how the parser meets a malformed declaration
+        raise Refused.because("damaged_file", "the web page is damaged; save the table as CSV", Place(file)) from None
+    if page.tables:
+        raise Refused.because("cut_off", "the page ends in the middle of a table; export it again", Place(file))
+    return Grid(file, partial(_blocks, page.rows), ",", hidden_rows=frozenset(page.hidden))
+
+
+def _nests_too_deep(text: bytes) -> bool:
+    """Tables alone, which is quick enough to come before the parsing."""
+    depth = 0
+    for tag in re.finditer(rb"(?i)<(/?)table\b", text):
+        depth = max(depth - 1, 0) if tag[1] else depth + 1
+        if depth > limits.WEB_PAGE_DEPTH:
+            return True
+    return False
+
+
+def _blocks(rows: list[tuple[int, list[str]]]) -> Iterator[Block]:
+    for part in batches(rows, ROWS_A_BLOCK):
+        yield Block.of([line for line, _ in part], [cells for _, cells in part])
+
+
+class _Page(HTMLParser):
+    def __init__(self, place: Place) -> None:
+        super().__init__()
+        self.rows: list[tuple[int, list[str]]] = []
+        self.hidden: list[int] = []
+        self.tables: list[bool] = []  # those that are open, and whether each is hidden
+        self._place, self._line, self._cells = place, 0, 0
+        self._open: list[str] = []
+        self._row: list[str] | None = None
+        self._text: list[str] | None = None
+        self._spans = 1, 1  # of the open cell: columns and rows
+        self._from_above: dict[int, tuple[int, str]] = {}  # by column, a tall cell's last line and its text
+
+    def too_deep(self) -> Refused:
+        cause = f"the page is nested over {limits.WEB_PAGE_DEPTH} deep; save the table as CSV"
+        return limits.too_large(cause, self._place)
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in ("td", "th") and self.tables:
+            self._end_cell()
+            if self._row is None:
+                self._start_row(False)
+            self._text, self._spans = [], (_span(attrs, "colspan"), _span(attrs, "rowspan")) if attrs else (1, 1)
+        elif tag == "tr" and self.tables:
+            self._end_row()
+            self._start_row(_is_hidden(attrs))
+        elif tag in ("br", "p", "div") and self._text is not None:
+            self._text.append(" ")
+        elif tag == "table":
+            self._end_row()
+            self._from_above.clear()
+            self.tables.append(_is_hidden(attrs))
+        if tag not in _FLAT:
+            self._open.append(tag)
+            if len(self._open) > limits.WEB_PAGE_DEPTH:
+                raise self.too_deep()
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag in ("td", "th"):
+            self._end_cell()
+        elif tag in ("tr", "table"):
+            self._end_row()
+            if tag == "table" and self.tables:
+                self.tables.pop()
+                self._from_above.clear()
+        if tag not in _FLAT and tag in self._open:
+            while self._open.pop() != tag:
+                pass
+
+    def handle_data(self, data: str) -> None:
+        if self._text is not None and self._open[-1:] not in ([tag] for tag in _UNSEEN):
+            self._text.append(data)
+
+    def _start_row(self, hidden: bool) -> None:
+        self._row, self._line = [], self._line + 1
+        if hidden or any(self.tables):
+            self.hidden.append(self._line)
+
+    def _fill_from_above(self, row: list[str]) -> None:
+        while (above := self._from_above.get(len(row))) and above[0] >= self._line:
+            row.append(above[1])
+
+    def _end_cell(self) -> None:
+        if self._text is None or self._row is None:
+            return
+        # A cell that a page leaves open in a font or a span is closed with it.
+        while self._open and self._open[-1] != "table":
+            self._open.pop()
+        text, (columns, rows), self._text = " ".join("".join(self._text).split()), self._spans, None
+        self._fill_from_above(self._row)
+        for cell in (text, *[""] * (columns - 1)):
+            if rows > 1:
+                self._from_above[len(self._row)] = self._line + rows - 1, cell
+            self._row.append(cell)
+        if len(self._row) > limits.COLUMNS:
+            cause = f"the row has over {limits.COLUMNS:,} cells; remove some"
+            raise limits.too_large(cause, self._place._replace(line=self._line))
+
+    def _end_row(self) -> None:
+        self._end_cell()
+        if self._row is not None:
+            self._fill_from_above(self._row)
+            self._cells += len(self._row)
+            if self._cells > limits.WEB_PAGE_CELLS:
+                raise limits.too_large(
+                    f"the page has over {limits.WEB_PAGE_CELLS:,} cells; save it as CSV", self._place
+                )
+            if any(self._row):
+                self.rows.append((self._line, self._row))
+        self._row = None
+
+
+def _span(attrs: list[tuple[str, str | None]], name: str) -> int:
+    text = (dict(attrs).get(name) or "").strip()
+    return min(max(int(text[:9]), 1), limits.COLUMNS + 1) if text.isascii() and text.isdigit() else 1
+
+
+def _is_hidden(attrs: list[tuple[str, str | None]]) -> bool:
+    return any(name == "hidden" or (name == "style" and _HIDDEN.search(value or "")) for name, value in attrs)

@@ -1,0 +1,141 @@
+"""Rows' ids: built from several columns, made for a file that has none, and never shared by two different rows."""
+
+import datetime as dt
+import hashlib
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from exdate.adapters.files.findings import quoted
+from exdate.adapters.tables.cells import parsers as cells
+from exdate.adapters.tables.cells.memo import Memo, Values
+from exdate.adapters.tables.fitting import Header
+from exdate.adapters.tables.formats.grid import Block
+from exdate.adapters.tables.mapping import Mapping, to_read
+from exdate.adapters.tables.meaning import titles
+from exdate.adapters.tables.meaning.titles import Title
+from exdate.adapters.tables.vocabulary import word
+from exdate.domain.inputs.contents import MADE_ID
+from exdate.domain.inputs.table import BadValue, Cell
+from exdate.domain.problems import Place
+
+
+class Witnessed(NamedTuple):
+    """What one table said of each id in the columns that the ledger does not keep."""
+
+    kind: str
+    file: str
+    titles: list[str]
+    rows: dict[str, tuple[object, ...]]  # by id: the line, then a cell for each title
+
+
+class Ids:
+    def __init__(self, file: str, header: Header, mapping: Mapping, earlier: list[Witnessed]) -> None:
+        self._header, indexes, table = header, header.indexes, header.kind.table
+        self.made = "id" not in header.ranks and "id" not in header.constants
+        self._content = sorted(c for c, cell in {**table.required, **table.optional}.items() if cell is not Cell.TEXT)
+        self._parts = [] if self.made or "id" in indexes else [self._part(part) for part in mapping.id_parts]
+        self._equals: Counter[str] = Counter()
+        unread = {index: cell for index, cell in header.unread.items() if word(cell) not in map(word, mapping.ignore)}
+        if "date" in indexes and any(_time_of(row[indexes["date"]]) for row in header.sample):
+            unread[indexes["date"]] = header.cells[indexes["date"]]
+        # A time and an order's number belong to the fill. A remark or a row number may change in the next export.
+        self._marks = {
+            index: Memo(_time_of if _is_time(header, index) else cells.trimmed, cell)
+            for index, cell in unread.items()
+            if _is_time(header, index) or _is_order_number(Title(cell))
+        }
+        self._unread = list(unread)
+        self._earlier = [each for each in earlier if each.kind == table.name] if self._marks else []
+        self._own = Witnessed(table.name, file, list(unread.values()), {})
+        earlier.append(self._own)
+
+    def _part(self, part: str) -> int | str:
+        """Our column where it is read, so that a date's spelling is no part of the id. Otherwise its index."""
+        index = next((n for n, cell in enumerate(self._header.cells) if word(cell) == word(part)), None)
+        ours = next((column for column, at in self._header.indexes.items() if at == index), part)
+        if index is None or ours in self._header.indexes.keys() & self._content:
+            return ours
+        return index
+
+    def assign(self, block: Block, values: Values) -> dict[int, BadValue]:
+        """Gives each row its id. Returns the rows that cannot have theirs."""
+        if self.made:
+            values["id"] = self._made_ids(block, values)
+            return {}
+        faults = self._build(block, values) if self._parts else {}
+        return (self._twins(block, values["id"]) if self._unread else {}) | faults
+
+    def _made_ids(self, block: Block, values: Values) -> list[str]:
+        """From what the row says, and its place among the file's equal rows. Stored ids rest on this recipe."""
+        columns = [column for column in self._content if column != "id"]
+        marks = [memo.each(block.column(index)) for index, memo in self._marks.items()]
+        ids = []
+        for n, row in enumerate(zip(*(values[column] for column in columns), strict=True)):
+            said = [f"{c}={value}" for c, value in zip(columns, row, strict=True) if value not in (None, "open")]
+            said += sorted(str(mark[n]) for mark in marks if mark[n])
+            digest = hashlib.sha256("\n".join(said).encode(errors="replace")).hexdigest()[:14]
+            self._equals[digest] += 1
+            ids.append(f"{MADE_ID}{digest}-{self._equals[digest]}")
+        return ids
+
+    def _build(self, block: Block, values: Values) -> dict[int, BadValue]:
+        label = Memo(lambda cell: cells.label(cells.trimmed(cell), cells.Notation()), "id")
+        columns = [
+            label.each(block.column(part)) if isinstance(part, int) else values.get(part) or values["series"]
+            for part in self._parts
+        ]
+        rows = list(zip(*columns, strict=True))
+        values["id"] = ["/".join("" if part is None else str(part) for part in row) for row in rows]
+        faults = {n: part for n, row in enumerate(rows) for part in row if isinstance(part, BadValue)}
+        blank = BadValue("a column that the id is built from is blank; fill it in", "id", "missing_value")
+        return {n: blank for n, row in enumerate(rows) if "" in row} | faults
+
+    def _twins(self, block: Block, ids: Sequence[str]) -> dict[int, BadValue]:
+        """The ledger would take a row for a repeat of another from which only an unread column tells it apart."""
+        rows = list(zip(block.lines, *map(block.column, self._unread), strict=True))
+        known, tables = self._own.rows, [self._own, *self._earlier]
+        if len(set(ids)) == len(ids) and all(each.rows.keys().isdisjoint(ids) for each in tables):
+            known.update(zip(ids, rows, strict=True))
+            return {}
+        faults = {}
+        for n, (key, row) in enumerate(zip(ids, rows, strict=True)):
+            for table in tables:
+                if key in table.rows and (fault := self._difference(key, row, table)):
+                    faults[n] = fault
+            known.setdefault(key, row)
+        return faults
+
+    def _difference(self, key: str, row: tuple[object, ...], table: Witnessed) -> BadValue | None:
+        line, *others = table.rows[key]
+        theirs = dict(zip(table.titles, others, strict=True))
+        for n, (index, title, cell) in enumerate(zip(self._unread, self._own.titles, row[1:], strict=True)):
+            if table is self._own:
+                other, differs = others[n], str(others[n]).strip() != str(cell).strip()
+            elif index in self._marks and title in theirs:
+                other, differs = theirs[title], self._marks[index][theirs[title]] != self._marks[index][cell]
+            else:
+                continue
+            if differs:
+                where = f"line {line}" if table is self._own else Place(table.file, int(str(line)))
+                how = f"{quoted(title)} is {quoted(str(other))}, not {quoted(str(cell))}"
+                cause = f"{key} is also the id of {where}, where {how}"
+                parts = to_read("id", [self._header.title("id") or "id", title])
+                advice = f"if both rows count, build the ids in a mapping file with {parts}, and if not, remove one"
+                return BadValue(f"{cause}; {advice}", "id", "shared_id")
+        return None
+
+
+def _time_of(cell: str) -> dt.time | None:
+    """Midnight is how a spreadsheet shows a bare date."""
+    time: dt.time | None = cells.value_or_none(cells.time, cell.strip()) if ":" in cell else None
+    return None if time == dt.time() else time
+
+
+def _is_time(header: Header, index: int) -> bool:
+    title = Title(header.cells[index])
+    return not title.has(titles.HOUSEKEEPING) and any(_time_of(row[index]) for row in header.sample)
+
+
+def _is_order_number(title: Title) -> bool:
+    return title.has(titles.ORDER | titles.FILL) and title.has(titles.NUMBER) and not title.has(titles.QUANTITY)

@@ -1,0 +1,1 @@
+"""The columns that are not ours, but may change what a row means."""
