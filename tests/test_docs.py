@@ -5,6 +5,7 @@ import shlex
 
 import pytest
 
+import exdate as exdate_package
 from exdate.adapters.cli.main import COMMANDS
 from exdate.projections.reports.catalogue import REPORT_NAMES, definition_of
 from exdate.projections.reports.selection import Selection
@@ -23,10 +24,17 @@ def elsewhere(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def test_the_python_example_runs(elsewhere):
-    [example] = blocks("docs/python.md", "python")
-    assert "assert" in example
-    exec(example, {})
+def test_the_python_examples_run(elsewhere):
+    examples = blocks("docs/python.md", "python")
+    assert examples
+    for example in examples:
+        assert "assert" in example
+        exec(example, {})
+
+
+def test_every_exported_name_is_documented():
+    text = (ROOT / "docs/python.md").read_text()
+    assert [name for name in exdate_package.__all__ if not re.search(rf"`(exdate\.)?{name}\b", text)] == []
 
 
 def test_the_commands_in_the_manual_print_what_it_shows(elsewhere):

@@ -12,6 +12,7 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 from exdate.adapters.cli import console, endings, reports, start_up
+from exdate.adapters.cli.help import ByJob
 from exdate.adapters.cli.interruptions import Interruptions
 from exdate.adapters.cli.options import Db
 from exdate.application.queries.catalogue import REPORT_NAMES
@@ -45,7 +46,9 @@ def exdate(
 def app_for(words: Sequence[str]) -> Typer:
     """With the one command that the words name, so that no other is imported; or else with all of them."""
     # Plain help: drawing it with rich would double the time that `--help` takes.
-    app = Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app = Typer(
+        cls=ByJob, add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
+    )
     app.callback(context_settings={"help_option_names": ["--help", "-h"]})(exdate)
     plain = (word for before, word in pairwise(["", *words]) if before != "--db" and not word.startswith("-"))
     named = next(plain, None)

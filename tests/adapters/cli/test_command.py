@@ -1,8 +1,10 @@
 """The command as a user meets it."""
 
 import json
+import re
 
 from exdate.adapters.cli.commands import demo
+from exdate.adapters.cli.main import COMMANDS
 from tests.support import processes
 from tests.support.books import EXAMPLES, Books, exdate
 
@@ -74,3 +76,9 @@ def test_long_work_shows_its_progress_on_standard_error(books):
         loading = processes.start("-m", "exdate", "load", CK, "--db", books.db)
         assert loading.stderr.readline().endswith(" s)\n")
     assert "13 trades" in loading.communicate()[1]
+
+
+def test_help_lists_every_command_once_under_its_job():
+    text = exdate("--help").stdout
+    assert sorted(re.findall(r"(?m)^  ([a-z]+)  ", text)) == sorted(COMMANDS)
+    assert text.index("Start:") < text.index("  demo ") < text.index("Record:") < text.index("  load ")
