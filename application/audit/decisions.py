@@ -10,9 +10,12 @@ from exdate.application.journal.snapshots import snapshot_of
 from exdate.application.journal.store import Sealed
 from exdate.application.recording.close import decide
 from exdate.application.recording.corrections import consequences
+from exdate.domain.events.clearing import DayClosed
 from exdate.domain.events.decision import Decision, SeriesDecision
+from exdate.domain.events.doubts import DoubtEvent
 from exdate.domain.events.event import Event
 from exdate.domain.events.inputs import CalendarAdopted, InputsAccepted, RulesAdopted, TradesBooked
+from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.market.holdings import Holdings
 from exdate.domain.problems import Refused
 from exdate.projections.books import inputs
@@ -35,7 +38,11 @@ class DecisionCheck:
 
     def take(self, record: Record) -> list[Fault]:
         event = record.event
-        if self._due is None and not isinstance(event, Decision | InputsAccepted):
+        if isinstance(event, InputsAccepted) and self._due is None:
+            self._told = self._told or []  # a load may record nothing but a doubt
+        if isinstance(event, DoubtEvent):
+            pass  # neither an input nor a decision
+        elif self._due is None and not isinstance(event, Decision | InputsAccepted):
             self._note(record)
         elif cause := self._fault_of(event):
             return [Fault(record.sequence, f"event {record.sequence} {cause}")]
@@ -47,6 +54,10 @@ class DecisionCheck:
                 self._snapshot_holds = self._snapshot == snapshot_of(self._holdings, record.sequence)
         return []
 
+    def complete_tables(self) -> None:
+        """Before they are compared."""
+        self._projector.digest()
+
     def snapshot_faults(self) -> Iterator[Fault]:
         if self._snapshot and not self._snapshot_holds:
             sequence = self._snapshot.originator_version
@@ -56,8 +67,8 @@ class DecisionCheck:
         event = record.event
         if not isinstance(event, CalendarAdopted | RulesAdopted):
             self._told = self._told or []
-            # An open day's trades have no consequences yet, and may be millions.
-            if not isinstance(event, TradesBooked) or self._view.is_closed(event.date):
+            # An open day's trades and prices have no consequences yet, and may be millions.
+            if not isinstance(event, TradesBooked | OptionClassesPriced) or self._view.is_closed(event.date):
                 self._told.append(record)
 
     def _fault_of(self, event: Event) -> str | None:
@@ -76,6 +87,8 @@ class DecisionCheck:
             if off := sum(cash.cents) + cash.clearing_house:
                 return f"has postings that sum to {off} cents, not to 0"
         self.decisions += 1
+        if isinstance(event, DayClosed):  # its seal is of the tables of the release that wrote it
+            event = DayClosed(date=event.date)
         return None if event == again else f"is not what the rules give: {_difference(event, again)}"
 
     def _decide(self) -> list[Decision]:

@@ -40,11 +40,13 @@ def verify(ledger: Connection, expected: Expected, progress: ShowProgress) -> Ve
         so_far = None
         for record in replay.through(chained(stream.lines(ledger)), progress):
             if record.sequence == behind_at and record.ends_a_commit and not replay.faults:
+                replay.again.complete_tables()
                 so_far = list(table_faults(ledger, scratch, attach=False))
         if not replay.faults:
             progress("comparing the projections")
             replay.faults += replay.again.snapshot_faults()
             if current and condition != "cut":
+                replay.again.complete_tables()
                 replay.faults += table_faults(ledger, scratch) if so_far is None else so_far
         if dropped := schema.dropped_tables(ledger):
             message = f"the projections lack the table {', '.join(dropped)}; `exdate rebuild` mends it"

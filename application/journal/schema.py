@@ -13,8 +13,10 @@ from sqlalchemy import (
     func,
     insert,
     inspect,
+    literal_column,
     select,
     table,
+    text,
     update,
 )
 
@@ -22,13 +24,15 @@ from exdate.domain.problems import Refused
 from exdate.projections.journal import stream
 from exdate.projections.journal.records import FORMAT, RESTORE, Broken, newer
 from exdate.projections.tables import schema as tables
+from exdate.projections.tables.checks import with_triggers
+from exdate.projections.tables.driver import Driver
 
-# none: no ledger. stale: the projections must be rebuilt. behind: they must catch up.
+# none: no ledger. stale: the projections must be rebuilt. behind: they lack the latest events.
 # cut: they have seen events that the journal no longer has.
 Condition = Literal["none", "stale", "behind", "ready", "cut"]
 
 versions = Table("ledger_versions", MetaData(), Column("format", Integer), Column("projections", Integer))
-_VERSIONS = select(versions)
+_VERSIONS = select(literal_column("*")).select_from(versions)
 
 
 # The tables beside the journal that show how far it once went, with the column that does.
@@ -72,10 +76,14 @@ def _needed() -> set[str]:
 
 def _are_of_this_version(connection: Connection, names: set[str]) -> bool:
     """Refuses a ledger of a newer format."""
-    stored = connection.execute(_VERSIONS).first() if versions.name in names else None
-    if stored and stored.format > FORMAT:
-        raise newer(f"format {stored.format}, where this release reads up to {FORMAT}")
-    return stored is not None and bool(stored.projections == tables.VERSION)
+    stored = connection.execute(_VERSIONS).mappings().first() if versions.name in names else None
+    if stored is None or not isinstance(stored.get("format"), int):
+        return False
+    if stored["format"] > FORMAT:
+        # Safe to follow, since a replay refuses the first event that is really a newer release's.
+        way_out = f"If no newer one has opened it, drop the edited table {versions.name} and run `exdate rebuild`"
+        raise newer(f"format {stored['format']}, where this release reads up to {FORMAT}", way_out)
+    return bool(stored.get("projections") == tables.VERSION)
 
 
 def cut_short(connection: Connection) -> Broken | None:
@@ -115,7 +123,7 @@ def create_tables(connection: Connection) -> None:
 
 
 def empty_projections(connection: Connection, stale: bool) -> None:
-    if connection.dialect.name == "postgresql" and not stale:
+    if connection.dialect.name == "postgresql" and not stale and _are_as_made(connection):
         # DROP and TRUNCATE would show empty tables to those who are reading.
         for projection in tables.metadata.tables.values():
             connection.execute(delete(projection))
@@ -125,6 +133,19 @@ def empty_projections(connection: Connection, stale: bool) -> None:
     _stamp(connection)
 
 
+def _are_as_made(connection: Connection) -> bool:
+    """Of PostgreSQL's tables: their columns, and that nothing alters the rows which they are given."""
+    question = """SELECT relname, array_agg(attname || ' ' || format_type(atttypid, NULL) ORDER BY attnum)
+        FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid AND attnum > 0 AND NOT attisdropped
+        WHERE pg_table_is_visible(pg_class.oid) AND relname = ANY(:names) GROUP BY relname"""
+    found = connection.execute(text(question), {"names": list(tables.metadata.tables)}).tuples().all()
+    made = {
+        name: [f"{each.name} {each.type.compile(connection.dialect).split()[0].lower()}" for each in table.columns]
+        for name, table in tables.metadata.tables.items()
+    }
+    return dict(found) == made and not with_triggers(Driver(connection))
+
+
 def mark_format(connection: Connection) -> None:
     """So that an older release refuses the ledger at once, and not at the first event that it cannot read."""
     connection.execute(update(versions).where(versions.c.format < FORMAT).values(format=FORMAT))
@@ -132,5 +153,5 @@ def mark_format(connection: Connection) -> None:
 
 def _stamp(connection: Connection) -> None:
     versions.create(connection, checkfirst=True)
-    if not connection.execute(update(versions).values(format=FORMAT, projections=tables.VERSION)).rowcount:
-        connection.execute(insert(versions).values(format=FORMAT, projections=tables.VERSION))
+    connection.execute(delete(versions))
+    connection.execute(insert(versions).values(format=FORMAT, projections=tables.VERSION))

@@ -1,46 +1,36 @@
-"""The open positions, kept so that a close need not replay history."""
+"""The snapshot, as `eventsourcing` stores it."""
 
-from functools import cache
-
-from pydantic import TypeAdapter
-from sqlalchemy import select
-
-from exdate.application.journal.store import Journal, Sealed
-from exdate.domain.events.catalogue import EVENTS
+from exdate.application.journal.store import Sealed
+from exdate.domain.events.clearing import DayClosed
+from exdate.domain.events.corrections import SeriesRestated
 from exdate.domain.events.decision import SeriesDecision
 from exdate.domain.market.holdings import Changes, Holdings
-from exdate.domain.problems import Refused
-from exdate.projections.journal import stream
-from exdate.projections.tables import schema as t
-from exdate.projections.tables.view import View
+from exdate.projections.books.snapshot import snapshot_state
+from exdate.projections.journal.records import Record
 
 TOPIC = "Holdings"
 
 
-@cache
-def _adapter() -> TypeAdapter[list[Changes]]:
-    return TypeAdapter(list[Changes])
-
-
 def snapshot_of(holdings: Holdings, sequence: int) -> Sealed:
-    return Sealed(sequence, TOPIC, _adapter().dump_json(holdings.everything()))
+    return Sealed(sequence, TOPIC, snapshot_state(holdings))
 
 
-def from_snapshot(journal: Journal) -> tuple[Holdings, int]:
-    """With the sequence that they reflect."""
-    snapshot = journal.snapshot()
-    if snapshot is None:
-        return Holdings(), 0
-    try:
-        return Holdings(_adapter().validate_json(snapshot.state)), snapshot.originator_version
-    except ValueError:
-        raise Refused.because("snapshot_broken", "the snapshot cannot be read; run `exdate rebuild`") from None
+class ReplayedSnapshot:
+    """Follows a whole journal, to give the very snapshot that its last close took."""
 
+    def __init__(self) -> None:
+        self._holdings, self._closed_at = Holdings(), 0
+        self._corrected: list[Changes] = []  # since that close
 
-def catch_up(holdings: Holdings, after: int, view: View) -> None:
-    moving = [name for name, kind in EVENTS.items() if issubclass(kind, SeriesDecision)]
-    e = t.events.c
-    later = select(e.sequence, e.name).where(e.sequence > after).order_by(e.sequence)
-    for record in stream.records(view.journal, [sequence for sequence, name in view.all(later) if name in moving]):
-        assert isinstance(record.event, SeriesDecision)
-        holdings.replay(record.event.changes())
+    def take(self, record: Record) -> None:
+        event = record.event
+        if isinstance(event, SeriesRestated):
+            self._corrected += event.changes()
+        elif isinstance(event, SeriesDecision):
+            self._holdings.replay(event.changes())
+        elif isinstance(event, DayClosed):
+            self._holdings.replay(self._corrected)
+            self._closed_at, self._corrected = record.sequence, []
+
+    def result(self) -> Sealed | None:
+        return snapshot_of(self._holdings, self._closed_at) if self._closed_at else None

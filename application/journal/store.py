@@ -74,8 +74,8 @@ class Journal(Application[UUID]):
         found: Any = next(self.snapshots.get(stream.STREAM, desc=True, limit=1), None)
         return found if isinstance(found, Sealed) else None
 
-    def replace_snapshot(self, snapshot: Sealed) -> None:
+    def replace_snapshot(self, snapshot: Sealed | None) -> None:
         assert self.snapshots
         self._connection.execute(delete(stream.snapshots))
-        self.snapshots.put([snapshot])
+        self.snapshots.put([snapshot] if snapshot else [])
         self._session.flush()

@@ -1,4 +1,4 @@
-"""What new inputs each: which codes, on which days, for which accounts."""
+"""What new inputs reach: which codes, on which days, for which accounts."""
 
 import datetime as dt
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from exdate.domain.actions import Action
 from exdate.domain.events import inputs
 from exdate.domain.events.event import Event
+from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.events.rows import RowsRecorded
 from exdate.domain.inputs.kinds.accounts import AccountsDeclared
 from exdate.domain.inputs.kinds.charges import Charge
@@ -16,10 +17,9 @@ from exdate.domain.inputs.rows import Row, accounts_of, date_of, subject_of
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import code_of, series_of
 from exdate.projections.books.days import earliest_day
-from exdate.projections.books.holdings import changes
 from exdate.projections.books.market import action_states
+from exdate.projections.books.replayed import days_dealt
 from exdate.projections.journal.records import Record
-from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
 
 EVERYONE = None
@@ -91,6 +91,8 @@ def of_event(event: Event) -> Iterator[Affected]:
         accounts = frozenset(event.accounts)
         codes = {series_of(name).code for name in set(event.series)}
         yield from (Affected(event.date, code, accounts) for code in codes)
+    elif isinstance(event, OptionClassesPriced):
+        yield from (Affected(event.date, code, EVERYONE) for code in event.classes)
     yield from of_rows(rows_of(event))
 
 
@@ -119,6 +121,5 @@ def last_step(action: Action) -> dt.date:
 def _held_otherwise(view: View, event: AccountsDeclared) -> Iterator[Affected]:
     """The history of accounts that go from net to gross, or back."""
     now, before = ({row.account for row in rows if row.type == "omnibus"} for rows in (event.rows, event.replaced))
-    account, e = t.position_changes.c.account, t.entries.c
-    for name, code, day in view.rows(changes(view, account, e.code, e.day).distinct(), account, now ^ before):
+    for name, code, day in sorted(days_dealt(view, now ^ before)):
         yield Affected(day, code, frozenset([name]))

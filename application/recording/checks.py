@@ -6,8 +6,6 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import select
-
 from exdate.domain.actions.amendments import AS_A_RESTATEMENT, check_amendment, check_missed, check_terms, is_applied
 from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.close.listing import unknown_code
@@ -24,9 +22,8 @@ from exdate.domain.market.series import contract_name, series_of
 from exdate.domain.problems import Missing, Place, Problem
 from exdate.projections.books.days import day_inputs
 from exdate.projections.books.inputs import RecordedStockMarket, declared_accounts, has_any
-from exdate.projections.books.market import action_states
+from exdate.projections.books.market import action_states, used_contracts
 from exdate.projections.journal.records import Record
-from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
 
 
@@ -138,11 +135,7 @@ class RowChecks:
 
     @cached_property
     def _used_contracts(self) -> set[str]:
-        f = t.market_facts.c
-        keys = self.view.all(
-            select(f.part, f.key).distinct().where(f.part.in_(("sizes", "codes")), self.view.standing(t.market_facts))
-        )
-        return {series_of(key).contract if part == "sizes" else key for part, key in keys}
+        return used_contracts(self.view)
 
     def _calendar_change(self, row: CalendarChange, place: Place) -> Iterator[Problem]:
         if self.before.calendar().is_open(row.date) == row.open:

@@ -3,7 +3,6 @@
 import datetime as dt
 from dataclasses import replace
 
-from exdate.application.journal.snapshots import catch_up, from_snapshot, snapshot_of
 from exdate.application.journal.writer import Writer
 from exdate.application.recording.doubts.closing import question_day
 from exdate.application.recording.doubts.questions import Questions
@@ -17,10 +16,9 @@ from exdate.domain.market.reference import Reference
 from exdate.projections.books import inputs
 from exdate.projections.books.days import day_inputs, first_dealing_day, first_open_day
 from exdate.projections.books.market import market_at
+from exdate.projections.books.snapshot import catch_up, read_snapshot
 from exdate.projections.reports.kinds.cash import cash_rows_of
 from exdate.projections.tables.view import View
-
-DAYS_A_SNAPSHOT = 20  # within one long close; its last day always takes one
 
 
 def decide(view: View, reference: Reference, holdings: Holdings, date: dt.date) -> Day:
@@ -50,20 +48,17 @@ class Closing:
             self.finished = True
             return None
         writer.progress(f"closing {date}")
-        holdings, reflected = self._held or from_snapshot(writer.journal)
+        holdings = self._holdings(view)
         self._held = None  # should the day be rolled back to ask about a doubt
-        catch_up(holdings, reflected, view)
         day = decide(view, reference, holdings, date)
         if day.problems:
             raise CloseRefused(day.problems, date, self.closed)
         doubted = question_day(writer, day, self.through, self.questions, self.closed)
         writer.progress(f"posting {date}")
-        for event in (*inputs.to_adopt(view, years), *day.decisions):
+        for event in (*inputs.to_adopt(view, years), *day.decisions[:-1]):
             writer.record(event)
-        writer.finish()
+        writer.end_day(DayClosed(date=date), holdings)
         self._held, self.finished = (holdings, writer.sequence), day.next_day > self.through
-        if not self.dry_run and (self.finished or len(self.closed) % DAYS_A_SNAPSHOT == DAYS_A_SNAPSHOT - 1):
-            writer.journal.replace_snapshot(snapshot_of(holdings, writer.sequence))
         return replace(self._summary(day), doubts=doubted.new, earlier_doubts=doubted.earlier)
 
     def rehearse(self, writer: Writer) -> None:
@@ -71,6 +66,15 @@ class Closing:
         while not self.finished:
             if day := self.close_next(writer):
                 self.closed.append(day)
+
+    def _holdings(self, view: View) -> Holdings:
+        if self._held:
+            holdings, reflected = self._held
+        else:
+            reflected, positions = read_snapshot(view)
+            holdings = Holdings(positions)
+        catch_up(holdings, reflected, view)
+        return holdings
 
     def _summary(self, day: Day) -> ClosedDay:
         posting = [decision for decision in day.decisions if isinstance(decision, SeriesDecision)]

@@ -3,9 +3,10 @@
 import datetime as dt
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 from exdate.domain.events.decision import Decision, Delivery, PositionsDecision, SeriesDecision
+from exdate.domain.events.seal import Seal
 from exdate.domain.frozen import Frozen
 from exdate.domain.market.holdings import Changes, HoldingKind
 from exdate.domain.market.series import Series
@@ -193,5 +194,9 @@ class CoverRemoved(CoverChanged):
 
 
 class DayClosed(Decision):
+    version: ClassVar[int] = 2  # 2 has the seal
+
+    seal: Seal | None = None
+
     def summary(self) -> str:
         return str(self.date)

@@ -8,6 +8,7 @@ from pydantic import PlainSerializer, PlainValidator
 from exdate.domain.actions import Action, action_from
 from exdate.domain.events.event import Event, Nested
 from exdate.domain.events.rows import RowsRecorded
+from exdate.domain.events.seal import Seal
 from exdate.domain.inputs.kinds.calendar_changes import CalendarChange
 from exdate.domain.inputs.kinds.exercises import Exercise
 from exdate.domain.inputs.trades import COLUMNS, Trade, Trades
@@ -31,7 +32,10 @@ class LedgerOpened(Event):
 class InputsAccepted(Event):
     """Ends a load or a cancellation, as `DayClosed` ends a close. The books are whole only after one of them."""
 
+    version: ClassVar[int] = 2  # 2 has the seal
+
     first: int  # the sequence at which it began
+    seal: Seal | None = None
 
     def summary(self) -> str:
         return f"all from event {self.first}"

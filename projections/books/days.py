@@ -2,8 +2,6 @@
 
 import datetime as dt
 
-from sqlalchemy import func, select
-
 from exdate.domain.close.day import DayInputs
 from exdate.domain.inputs.kinds.cash_entries import CashEntry
 from exdate.domain.inputs.kinds.charges import Charge
@@ -19,7 +17,7 @@ from exdate.domain.market.reference import Reference
 from exdate.projections.books.inputs import dated, dates_of, kinds_dated, standing
 from exdate.projections.books.trades import trade_dates, traded_series, trades_on
 from exdate.projections.tables import schema as t
-from exdate.projections.tables.view import Scope, View, within
+from exdate.projections.tables.view import Scope, View, outermost_day, within
 
 DAILY_ROWS = (OpeningPosition, SeriesSize, SettlementPrice, Exercise, Cover, Transfer, NetDown, CashEntry)
 
@@ -53,7 +51,7 @@ def open_dates(view: View, codes: Scope = None) -> set[dt.date]:
     """The open days that have inputs."""
     after = view.closed_through or dt.date.min
     rows = dates_of(view, DAILY_ROWS, t.inputs.c.date > after, *within(t.inputs.c.code, codes))
-    return rows | trade_dates(view, t.traded.c.date > after, *within(t.traded.c.code, codes))
+    return rows | trade_dates(view, *within(t.traded.c.code, codes), after=after)
 
 
 def first_dealing_day(view: View) -> dt.date | None:
@@ -72,7 +70,6 @@ def first_open_day(view: View, reference: Reference) -> dt.date | None:
 
 def earliest_day(view: View) -> dt.date:
     """Of anything decided. A correction may lie before the first closed day."""
-    firsts = (
-        view.connection.scalar(select(func.min(day))) for day in (t.days.c.date, t.entries.c.day, t.market_facts.c.date)
-    )
+    days = (t.days.c.date, t.entries.c.day, t.market_facts.c.date)
+    firsts = (outermost_day(view.connection, day, last=False) for day in days)
     return min(filter(None, firsts), default=dt.date.max)

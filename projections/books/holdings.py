@@ -12,6 +12,7 @@ from exdate.domain.market.holdings import Changes, HoldingKind, Holdings, Positi
 from exdate.domain.market.series import Series
 from exdate.domain.market.state import Market
 from exdate.projections.books.market import market_at
+from exdate.projections.books.replayed import holdings_from_journal
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import Scope, View, within
 
@@ -79,6 +80,8 @@ def _holding(rows: Iterable[tuple[str, Series, HoldingKind, int, int]]) -> Holdi
 
 
 def holdings_at(view: View, codes: Scope = None, accounts: Scope = None) -> Holdings:
+    if view.checked:
+        return holdings_from_journal(view, codes, accounts)
     found: defaultdict[tuple[HoldingKind, Series], list[tuple[str, int, int]]] = defaultdict(list)
     for account, series, kind, long, short in held(view, codes, accounts):
         found[kind, series].append((account, long, short))

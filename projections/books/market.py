@@ -1,8 +1,10 @@
 """Reads back the market as it stood at the end of a day."""
 
 import datetime as dt
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
+from itertools import repeat
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import ColumnElement, Row, Select, select
@@ -11,55 +13,96 @@ from exdate.domain.close.day import Applied
 from exdate.domain.close.differences import AdjustedLine
 from exdate.domain.events.corporate import Adjustment
 from exdate.domain.market.reference import Reference
-from exdate.domain.market.series import Series, series_of
+from exdate.domain.market.series import Series, code_of, series_of
 from exdate.domain.market.state import BY_SERIES, ActionState, Awaiting, Code, Fact, Market, MarketPart
 from exdate.projections.tables import schema as t
+from exdate.projections.tables.filling.market import MONTH, stored_sizes
 from exdate.projections.tables.view import Scope, View, within
+
+RECENT = dt.timedelta(days=2)  # from a Sunday back to its Friday
 
 _f = t.market_facts.c
 _MODELS: dict[str, type[Code | ActionState | Awaiting]] = {"codes": Code, "actions": ActionState, "awaiting": Awaiting}
 
 
-def _fact(part: MarketPart, key: str, text: str | None) -> Fact:
+def _fact(part: MarketPart, key: str, value: str | Decimal | None) -> Fact:
     key = series_of(key) if part in BY_SERIES else key
-    if text is None:
-        return Fact(part, key, None)
-    return Fact(part, key, _MODELS[part].model_validate_json(text) if part in _MODELS else Decimal(text))
+    if not isinstance(value, str):
+        return Fact(part, key, value)
+    return Fact(part, key, _MODELS[part].model_validate_json(value) if part in _MODELS else Decimal(value))
 
 
 def _facts(view: View, *where: ColumnElement[bool]) -> Select[Any]:
-    return select(_f.date, _f.sequence, _f.part, _f.key, _f.value).where(view.standing(t.market_facts), *where)
+    columns = (_f.date, _f.sequence, _f.part, _f.key, _f.month, _f.value)
+    return select(*columns).where(view.standing(t.market_facts), *where)
 
 
-def _latest(rows: Iterable[Any]) -> list[Fact]:
-    latest = {(part, key): text for _, _, part, key, text in sorted(rows, key=lambda row: row[:4])}
-    return [_fact(part, key, text) for (part, key), text in sorted(latest.items())]
+def _of_part(view: View, *parts: MarketPart) -> Select[Any]:
+    """Of any part but the sizes, up to the view's day."""
+    return _facts(view, _f.part.in_(parts), _f.month == "", _f.date <= view.as_of)
+
+
+def _in_order(rows: Iterable[Row[Any]]) -> list[tuple[Any, ...]]:
+    return sorted(map(tuple, rows), key=itemgetter(0, 1))
+
+
+def _latest(rows: Iterable[Row[Any]]) -> list[Fact]:
+    latest: dict[tuple[MarketPart, str], str | Decimal | None] = {}
+    for _, _, part, key, month, text in _in_order(rows):
+        if part == "sizes":
+            latest |= {(part, name): size for size, names in stored_sizes(key, month, text) for name in names}
+        else:
+            latest[part, key] = text
+    return [_fact(part, key, value) for (part, key), value in sorted(latest.items())]
 
 
 def action_states(view: View) -> dict[str, ActionState]:
     """Of each action that has begun."""
     market = Market()
-    market.apply(_latest(view.all(_facts(view, _f.date <= view.as_of, _f.part == "actions"))))
+    market.apply(_latest(view.all(_of_part(view, "actions"))))
     return market.actions
 
 
 def market_at(view: View, codes: Scope = None, series: Collection[str] | None = None) -> Market:
     """Of those codes alone, or with the sizes and prices of those series alone. Every action's progress is in it."""
-    market, so_far = Market(actions=action_states(view)), _f.date <= view.as_of
-    market.apply(_latest(view.all(_facts(view, so_far, _f.part.in_(("codes", "awaiting")), *within(_f.code, codes)))))
-    sizes = _facts(view, so_far, _f.part == "sizes", *within(_f.code, codes))
+    market = Market(actions=action_states(view))
+    market.apply(_latest(view.all(_of_part(view, "codes", "awaiting").where(*within(_f.code, codes)))))
+    query = _facts(view, _f.part == "sizes", _f.date <= view.as_of, *within(_f.code, codes))
     if series is None:
-        sizes = sizes.where(_f.month >= view.as_of.isoformat()[:7])
-    market.apply(_latest(view.rows(sizes, _f.key, series)))
-
-    priced = t.market_facts.alias()
-    p = priced.c
-    price = select(p.value).where(p.part == "prices", p.key == _f.key, p.date <= view.as_of, view.standing(priced))
-    latest = price.order_by(p.date.desc(), p.sequence.desc()).limit(1).scalar_subquery()
-    futures = [name for name in market.sizes if name.right is None]
-    prices = view.rows(select(_f.key, latest).where(_f.part == "sizes"), _f.key, futures)
-    market.apply(_fact("prices", key, text) for key, text in prices)
+        rows = view.all(query.where(_f.month >= view.as_of.isoformat()[:MONTH]))
+    else:
+        months = sorted({series_of(name).expiry[:MONTH] for name in series})
+        rows = list(view.rows(query.where(_f.month.in_(months)), _f.key, set(map(code_of, series))))
+    sizes: dict[str, Decimal | None] = {}
+    listed_on: dict[tuple[str, str], dt.date] = {}  # by code and month
+    for date, _, _, code, month, text in _in_order(rows):
+        listed_on.setdefault((code, month), date)
+        for size, names in stored_sizes(code, month, text):
+            sizes.update(zip(names, repeat(size)))
+    wanted = sorted(sizes if series is None else sizes.keys() & set(series))
+    market.sizes = {series_of(name): size for name in wanted if (size := sizes[name]) is not None}
+    futures = {name: listed_on[name.code, name.expiry[:MONTH]] for name in market.sizes if name.is_future}
+    market.apply(_latest_prices(view, futures))
     return market
+
+
+def _latest_prices(view: View, listed_on: Mapping[Series, dt.date]) -> list[Fact]:
+    """Nearly every future was priced in the last few days. Only the others are looked for back to their listing."""
+    if not listed_on:
+        return []
+    prices, recently = _of_part(view, "prices"), view.as_of - RECENT
+    rows = list(view.rows(prices.where(_f.date >= recently), _f.key, listed_on))
+    if rest := listed_on.keys() - {row.key for row in rows}:
+        rows += view.rows(prices.where(_f.date.between(min(map(listed_on.__getitem__, rest)), recently)), _f.key, rest)
+    return _latest(rows)
+
+
+def used_contracts(view: View) -> set[str]:
+    """Those in which a closed day has listed a series, or that an action has touched."""
+    return {
+        series_of(key).contract if part == "sizes" else key
+        for part, key, _ in _latest(view.all(_facts(view, _f.part.in_(("sizes", "codes")))))
+    }
 
 
 def family_market(view: View, reference: Reference, family: Collection[str]) -> Market:
@@ -102,9 +145,16 @@ def actions_of(row: Row[Any]) -> tuple[str, ...]:
     return (row.action, *row.also.splitlines())
 
 
-def adjustment_of(row: Any) -> Adjustment:
-    prices, sizes = (Decimal(row.old_price), Decimal(row.new_price)), (Decimal(row.old_size), Decimal(row.new_size))
-    return Adjustment(row.series, row.new_series, *prices, *sizes, bool(row.published))
+def adjustment_of(row: Row[Any]) -> Adjustment:
+    return Adjustment(
+        series=row.series,
+        new_series=row.new_series,
+        old_price=Decimal(row.old_price),
+        new_price=Decimal(row.new_price),
+        old_size=Decimal(row.old_size),
+        new_size=Decimal(row.new_size),
+        published=bool(row.published),
+    )
 
 
 def code_at(market: Market, reference: Reference, contract: str) -> Code | None:

@@ -4,16 +4,18 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable
 
-from sqlalchemy import select
+from sqlalchemy import select, union
 
 from exdate.domain.close.differences import Differences
 from exdate.domain.events.decision import Delivery
-from exdate.domain.inputs.rows import CLEARING_HOUSE
+from exdate.domain.market.series import Series
 from exdate.projections.books.cash import ValueDates
+from exdate.projections.books.events import series_decisions
+from exdate.projections.books.replayed import narrowed
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import Scope, View, within
 
-_e, _c, _p, _d = t.entries.c, t.cash.c, t.position_changes.c, t.deliveries.c
+_e = t.entries.c
 
 
 def negative_of_day(view: View, day: dt.date, codes: Scope, accounts: Scope) -> Differences:
@@ -41,22 +43,26 @@ def _take_back(
     into: Callable[[dt.date], Differences],
     due: Callable[[dt.date, int], dt.date] = lambda value_date, sequence: value_date,
 ) -> None:
-    ours = (_e.day == day, *within(_e.code, codes))
-    entries = view.all(select(_e.id, _e.series, _e.kind, _e.date, _e.value_date, _e.sequence).where(*ours))
-    of_cash = {each.id: (each, into(due(each.value_date, each.sequence))) for each in entries if each.value_date}
-    of_positions = {each.id: each for each in entries if not each.value_date}
-    ids = select(_e.id).where(*ours)
-    if of_cash:
-        cash = select(_c.entry, _c.account, _c.cents).where(_c.date.in_({each.date for each, _ in of_cash.values()}))
-        for key, account, cents in view.rows(cash.where((_c.entry + 0).in_(ids)), _c.account, accounts):
-            if account != CLEARING_HOUSE:
-                entry, differences = of_cash[key]
-                differences.add_cash(entry.series, entry.kind, entry.date, account, -cents)
-    if of_positions:
-        changes = select(_p.entry, _p.account, _p.long, _p.short).where(_p.entry.in_(ids))
-        for key, account, long, short in view.rows(changes, _p.account, accounts):
-            into(day).add_contracts(of_positions[key].series, of_positions[key].kind, account, -long, -short)
-    for row in view.rows(select(t.deliveries).where(_d.date == day, *within(_d.code, codes)), _d.account, accounts):
-        value_date = due(row.value_date, row.sequence)
-        delivery = Delivery(row.account, row.stock, row.cause, value_date, row.shares, row.cents)
-        into(value_date).add_delivery(row.series, delivery, -1)
+    """From the events themselves: the tables only say which they are."""
+    d = t.delivering.c
+    posted = union(
+        select(_e.sequence).where(_e.day == day, *within(_e.code, codes)),
+        select(d.sequence).where(d.date == day, *within(d.code, codes)),
+    )
+    delivered: list[tuple[Delivery, Series, int]] = []
+    for sequence, decision in series_decisions(view, set(view.connection.scalars(posted))):
+        series = decision.series
+        is_ours = codes is None or series.code in codes
+        for cash in decision.cash if is_ours else ():
+            differences = into(due(cash.value_date, sequence))
+            for account, cents in zip(cash.accounts, cash.cents, strict=True):
+                if accounts is None or account in accounts:
+                    differences.add_cash(series, cash.kind, cash.date, account, -cents)
+        for change in narrowed(decision.changes(), codes, accounts):
+            for account, long, short in zip(change.accounts, change.long, change.short, strict=True):
+                into(day).add_contracts(change.series, change.kind, account, -long, -short)
+        delivered += [(each, series, sequence) for each in decision.delivered() if is_ours]
+    for delivery, series, sequence in sorted(delivered, key=lambda each: each[0].account):
+        if accounts is None or delivery.account in accounts:
+            value_date = due(delivery.value_date, sequence)
+            into(value_date).add_delivery(series, delivery._replace(value_date=value_date), -1)

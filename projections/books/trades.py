@@ -1,10 +1,11 @@
-"""Reads back trades: a whole day's from the journal's batches, and a few accounts' from the index."""
+"""Reads back trades: from the journal's batches, or for a report on a few accounts from the index."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import compress, count
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, func, select
@@ -12,14 +13,15 @@ from sqlalchemy import ColumnElement, Select, func, select
 from exdate.domain.events.inputs import TradesBooked, TradesCancelled
 from exdate.domain.inputs.trades import Trade, Trades
 from exdate.domain.market.series import Series, code_of
-from exdate.domain.problems import Place
 from exdate.projections.books.inputs import Version
 from exdate.projections.journal import stream
-from exdate.projections.journal.records import Record
 from exdate.projections.tables import schema as t
+from exdate.projections.tables.filling.trades import fingerprints, stored_fingerprints
 from exdate.projections.tables.view import Scope, View, within
 
-_t, _a = t.trades.c, t.account_trades.c
+BATCHES_KEPT = 50  # about 60 MB
+
+_t, _a, _b = t.trades.c, t.account_trades.c, t.trade_batches.c
 _TRADE = (_t.id, _t.date, _t.account, _t.series, _t.quantity, _t.price, _t.closing)
 _SOURCE = select(t.events.c.source).where(t.events.c.sequence == _t.sequence).scalar_subquery()
 
@@ -31,13 +33,15 @@ def traded_series(view: View, day: dt.date, codes: Scope = None) -> set[Series]:
     return set(view.connection.scalars(query.group_by(t.traded.c.series).having(func.sum(t.traded.c.trades) > 0)))
 
 
-def trade_dates(view: View, *where: ColumnElement[bool]) -> set[dt.date]:
-    query = select(t.traded.c.date).where(view.known(t.traded), *where).group_by(t.traded.c.date)
-    return set(view.connection.scalars(query.having(func.sum(t.traded.c.trades) > 0)))
+def trade_dates(view: View, *where: ColumnElement[bool], after: dt.date = dt.date.min) -> set[dt.date]:
+    """`where` is on the table `traded`. Without it, this reads one row for each batch of trades."""
+    table = t.traded if where else t.trade_batches
+    query = select(table.c.date).where(view.known(table), table.c.date > after, *where).group_by(table.c.date)
+    return set(view.connection.scalars(query.having(func.sum(table.c.trades) > 0)))
 
 
 def has_trades(view: View) -> bool:
-    return bool(view.all(select(t.traded.c.date).limit(1)))
+    return bool(view.all(select(_b.date).limit(1)))
 
 
 def of_accounts(*columns: Any) -> Select[Any]:
@@ -47,7 +51,9 @@ def of_accounts(*columns: Any) -> Select[Any]:
 
 def trades_on(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> Iterable[Trades]:
     if accounts is None:
-        return _WholeDay(view, day, codes)
+        return _FromTheJournal(view, day, codes)
+    if view.checked:
+        return [trades for trades in _FromTheJournal(view, day, codes, accounts) if trades.ids] if accounts else []
     columns = (_t.line, _t.id, _t.account, _t.series, _t.quantity, _t.price, _t.closing)
     query = of_accounts(_t.sequence, _SOURCE, *columns).where(_a.date == day, view.standing(t.trades))
     batches: defaultdict[tuple[int, str], list[Any]] = defaultdict(list)
@@ -75,40 +81,82 @@ def _trade(row: Any) -> Trade:
 
 def trade_versions(view: View, ids: Collection[str]) -> dict[str, list[Version]]:
     """Every version of these trades, oldest first."""
-    query = select(*_TRADE, _SOURCE, _t.line, _t.sequence, _t.superseded).order_by(_t.id, _t.sequence)
+    wanted = frozenset(ids)
     found: defaultdict[str, list[Version]] = defaultdict(list)
-    for row in view.rows(query.where(view.known(t.trades)), _t.id, ids):
-        trade, (source, line, sequence, superseded) = _trade(row), row[len(_TRADE) :]
-        found[trade.id].append(Version(trade, Place(source or "", line, None, sequence), view.stands(superseded)))
-    return dict(found)
+    for envelope, event, _ in stream.records(view.journal, _batches_with(view, wanted)):
+        if isinstance(event, TradesBooked):
+            trades = event.trades(envelope.source or "", envelope.sequence)
+            for n in compress(count(), map(wanted.__contains__, trades.ids)):
+                found[trades.ids[n]].append(Version(trades.trade(n), trades.place(n), True))
+        elif isinstance(event, TradesCancelled):
+            for key in found.keys() & {trade.id for trade in event.trades}:
+                found[key] = [version._replace(standing=False) for version in found[key]]
+    return dict(sorted(found.items()))
+
+
+def _batches_with(view: View, ids: Collection[str]) -> list[int]:
+    """The events that may book or cancel one of these."""
+    if not ids:
+        return []
+    marks = set(fingerprints(ids))
+    near = select(_b.sequence, _b.fingerprints).where(_b.first_id <= max(ids), _b.last_id >= min(ids))
+    batches = view.all(near.where(view.known(t.trade_batches)))
+    return sorted({sequence for sequence, text in batches if not marks.isdisjoint(stored_fingerprints(text))})
 
 
 @dataclass(frozen=True)
-class _WholeDay:
+class _FromTheJournal:
     """Read batch by batch on each pass, so that a day's trades are never all in memory."""
 
     view: View
     day: dt.date
     codes: Scope
+    accounts: Scope = None
 
     def __iter__(self) -> Iterator[Trades]:
+        cancelling, booking = self._sequences()
         last_cancelled = {
             trade.id: record.sequence
-            for record in self._records(t.traded.c.trades < 0)
+            for record in stream.records(self.view.journal, cancelling)
             if isinstance(record.event, TradesCancelled)
             for trade in record.event.trades
         }
-        for record in self._records(t.traded.c.trades > 0):
-            assert isinstance(record.event, TradesBooked)
-            trades = record.event.trades(record.envelope.source or "", record.sequence)
-            if self.codes is not None or (last_cancelled and not last_cancelled.keys().isdisjoint(trades.ids)):
-                ours = {name for name in set(trades.series) if self.codes is None or code_of(name) in self.codes}
-                standing = (last_cancelled.get(key, 0) < record.sequence for key in trades.ids)
-                trades = trades.only(n for n, stands in enumerate(standing) if stands and trades.series[n] in ours)
+        for trades in self._booked(booking):
+            if self.accounts is not None:
+                trades = _only(trades, trades.accounts, frozenset(self.accounts))
+            if self.codes is not None:
+                trades = _only(
+                    trades, trades.series, {name for name in set(trades.series) if code_of(name) in self.codes}
+                )
+            if last_cancelled and not last_cancelled.keys().isdisjoint(trades.ids):
+                trades = _only(
+                    trades, trades.ids, {key for key in trades.ids if last_cancelled.get(key, 0) < trades.sequence}
+                )
             yield trades
 
-    def _records(self, sign: ColumnElement[bool]) -> Iterator[Record]:
-        c = t.traded.c
-        query = select(c.sequence).distinct().where(c.date == self.day, self.view.known(t.traded), sign)
-        sequences = self.view.connection.scalars(query.where(*within(c.code, self.codes)))
-        return stream.records(self.view.journal, sorted(sequences))
+    def _sequences(self) -> tuple[list[int], list[int]]:
+        """Of the events that cancel, and of those that book."""
+        table = t.trade_batches if self.codes is None else t.traded
+        c, of_codes = table.c, within(t.traded.c.code, self.codes)
+        query = select(c.sequence, c.trades > 0).distinct().where(c.date == self.day, self.view.known(table), *of_codes)
+        found = sorted(self.view.all(query))
+        return [at for at, books in found if not books], [at for at, books in found if books]
+
+    def _booked(self, sequences: list[int]) -> Iterator[Trades]:
+        """A correction asks for the same day once for each family of codes, so some batches are kept."""
+        is_narrow = self.codes is not None or self.accounts is not None
+        kept = self.view.checked.trades if self.view.checked and is_narrow else {}
+        have = {sequence: kept[sequence] for sequence in sequences if sequence in kept}
+        records = stream.records(self.view.journal, [sequence for sequence in sequences if sequence not in have])
+        for sequence in sequences:
+            if (trades := have.get(sequence)) is None:
+                envelope, event, _ = next(records)
+                assert isinstance(event, TradesBooked)
+                trades = event.trades(envelope.source or "", sequence)
+                if is_narrow and len(kept) < BATCHES_KEPT:
+                    kept[sequence] = trades
+            yield trades
+
+
+def _only(trades: Trades, column: Sequence[str], wanted: Set[str]) -> Trades:
+    return trades.only(compress(count(), map(wanted.__contains__, column)))

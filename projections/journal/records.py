@@ -60,9 +60,9 @@ class Broken(Refused):
         super().__init__(Refused.because("journal_broken", message).problems)
 
 
-def newer(what: str) -> Refused:
+def newer(what: str, way_out: str = "") -> Refused:
     message = f"this ledger was written by a newer exdate ({what}); upgrade exdate to open it"
-    return Refused.because("newer_format", message)
+    return Refused.because("newer_format", f"{message}. {way_out}" if way_out else message)
 
 
 def seal(envelope: Envelope, event: Event) -> tuple[Record, bytes]:

@@ -22,12 +22,12 @@ _state = cast(journal.c.state, LargeBinary)  # an edit in SQLite may have left t
 _PROJECTED = select(func.max(tracking.c.notification_id))
 
 
-def _ours(connection: Connection) -> ColumnElement[bool]:
+def is_ours(connection: Connection) -> ColumnElement[bool]:
     return journal.c.originator_id == (STREAM.bytes if connection.dialect.name == "sqlite" else STREAM)
 
 
 def last_sequence(connection: Connection) -> int:
-    return connection.scalar(select(func.max(_sequence)).where(_ours(connection))) or 0
+    return connection.scalar(select(func.max(_sequence)).where(is_ours(connection))) or 0
 
 
 def projected_sequence(connection: Connection) -> int:
@@ -36,12 +36,12 @@ def projected_sequence(connection: Connection) -> int:
 
 def hash_at(connection: Connection, sequence: int) -> str | None:
     """As the stored line gives it, unchecked."""
-    line = connection.scalar(select(_state).where(_ours(connection), _sequence == sequence))
+    line = connection.scalar(select(_state).where(is_ours(connection), _sequence == sequence))
     return None if line is None else head_of(bytes(line))
 
 
 def lines(connection: Connection, after: int = 0, page_size: int = EVENTS_A_READ) -> Iterator[bytes]:
-    query = select(_sequence, _state).where(_ours(connection)).order_by(_sequence).limit(page_size)
+    query = select(_sequence, _state).where(is_ours(connection)).order_by(_sequence).limit(page_size)
     while page := connection.execute(query.where(_sequence > after)).all():
         yield from (bytes(state) for _, state in page)
         after = page[-1][0]
@@ -49,7 +49,7 @@ def lines(connection: Connection, after: int = 0, page_size: int = EVENTS_A_READ
 
 def records(connection: Connection, sequences: Iterable[int]) -> Iterator[Record]:
     for page in batches(sequences, EVENTS_A_READ):
-        found = connection.execute(select(_sequence, _state).where(_ours(connection), _sequence.in_(page)))
+        found = connection.execute(select(_sequence, _state).where(is_ours(connection), _sequence.in_(page)))
         states = dict(found.tuples().all())
         for sequence in page:
             if sequence not in states:

@@ -2,17 +2,32 @@
 
 Each row carries a business date and the sequence that wrote it, so both kinds of "as of" are queries.
 Cash is in whole cents, and other decimals are text.
+
+A command that writes may read only the tables that have `parts`, which are checked against the journal: see `checks`.
+Those hold nothing but what the data of events gives: no time, actor, file name or hash.
 """
 
 import datetime as dt
 from functools import cache
 from typing import Any
 
-from sqlalchemy import BigInteger, Column, Index, Integer, MetaData, Table, Text, TypeDecorator, literal_column
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    ColumnElement,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    literal_column,
+    type_coerce,
+)
 
 from exdate.domain.market.series import Series, series_of
 
-VERSION = 3  # raise it when a table or its filling changes: ledgers then rebuild on open
+VERSION = 4  # raise it when a table or its filling changes: ledgers then rebuild on open
 
 ENTRIES_AN_EVENT = 32  # an entry's id is its event's sequence times this, plus its place in the event
 STANDING = 0  # the `superseded` of a row that nothing has replaced
@@ -58,7 +73,10 @@ Count = BigInteger().with_variant(Integer(), "sqlite")
 metadata = MetaData()
 
 
-def _table(name: str, key: dict[str, Any], /, *indexes: tuple[str, ...], **columns: Any) -> Table:
+def _table(
+    name: str, key: dict[str, Any], /, *indexes: tuple[str, ...], parts: tuple[str, ...] = (), **columns: Any
+) -> Table:
+    """Rows that agree in the columns `parts` are hashed together. The key or an index must begin with those."""
     return Table(
         name,
         metadata,
@@ -69,7 +87,22 @@ def _table(name: str, key: dict[str, Any], /, *indexes: tuple[str, ...], **colum
         ),
         *(Index(f"{name}_by_{'_'.join(index)}", *index) for index in indexes),
         sqlite_with_rowid=False,
+        info={"parts": parts},
     )
+
+
+def parts_of(table: Table) -> tuple[str, ...]:
+    parts: tuple[str, ...] = table.info.get("parts", ())
+    return parts
+
+
+def stored(column: ColumnElement[Any]) -> ColumnElement[Any]:
+    """Its values as the database has them: a date as its day number."""
+    return type_coerce(column, Integer) if isinstance(column.type, DayNumber) else column
+
+
+# A tree over the digests of all parts. Its root is sealed in the last event of each commit.
+digests = _table("digests", {"node": Name}, children=Text)
 
 
 events = _table(
@@ -92,19 +125,20 @@ events = _table(
 commits = _table("commits", {"sequence": Count}, ("time",), time=Name, closed_through=DayNumber)
 
 # A day that is reopened is superseded, as are its market facts and adjustments.
-days = _table("days", {"date": DayNumber, "sequence": Count}, superseded=Count)
+days = _table("days", {"date": DayNumber, "sequence": Count}, parts=("date",), superseded=Count)
 
-# Every input but trades, as the JSON of its row.
+# Every input but trades, as the JSON of its row. A class of a daily report has one row, which leads to its event.
 inputs = _table(
     "inputs",
-    {"kind": Name, "key": Name, "sequence": Count},
-    ("kind", "date", "subject"),
-    date=DayNumber,
+    {"kind": Name, "date": DayNumber, "key": Name, "sequence": Count},
+    ("kind", "key"),
+    parts=("kind", "date"),
     subject=Name,
     code=Name,
     account=Name,
     line=Integer,
     row=Text,
+    closed_through=DayNumber,  # when it was recorded
     superseded=Count,
 )
 
@@ -124,16 +158,32 @@ trades = _table(
 # An index of `trades`, kept as a table so that each of the two can be filled in its own order.
 account_trades = _table("account_trades", {"date": DayNumber, "account": Name, "id": Name, "sequence": Count})
 
-traded = _table("traded", {"date": DayNumber, "series": SeriesName, "sequence": Count}, code=Name, trades=Count)
+# How many trades each event books in each series. Those that it cancels count below zero.
+traded = _table(
+    "traded", {"date": DayNumber, "series": SeriesName, "sequence": Count}, parts=("date",), code=Name, trades=Count
+)
+
+# The same over all series, with enough of the ids to tell which events may hold a given one.
+trade_batches = _table(
+    "trade_batches",
+    {"date": DayNumber, "sequence": Count},
+    parts=("date",),
+    trades=Count,
+    first_id=Name,
+    last_id=Name,
+    fingerprints=Text,
+)
 
 # A value holds from its date on. Of two on one date, the later sequence wins.
+# Sizes are many and mostly alike, so one row has those that an event gives to a code's series of one month.
 market_facts = _table(
     "market_facts",
-    {"part": Name, "key": Name, "date": DayNumber, "sequence": Count},
+    # The month is that of the sizes' expiry, after which they need not be looked at. It is blank for other parts.
+    {"part": Name, "month": Name, "date": DayNumber, "key": Name, "sequence": Count},
     ("date",),
-    ("part", "month"),
+    ("key", "part", "date"),
+    parts=("part", "month", "date"),
     code=Name,
-    month=Name,  # of a series' expiry, after which it need not be looked at
     value=Text,
     superseded=Count,
 )
@@ -144,6 +194,7 @@ entries = _table(
     {"id": Count},
     ("day", "code"),
     ("series",),
+    parts=("day",),
     sequence=Count,
     day=DayNumber,  # whose close decided it
     date=DayNumber,
@@ -172,11 +223,15 @@ deliveries = _table(
     cents=Count,
 )
 
+# The events that have deliveries. One that corrects nothing else has no entry.
+delivering = _table("delivering", {"date": DayNumber, "sequence": Count}, parts=("date",), code=Name)
+
 adjustments = _table(
     "adjustments",
     {"sequence": Count, "n": Integer},
-    ("action",),
+    ("action", "date"),
     ("date",),
+    parts=("action", "date"),
     date=DayNumber,
     action=Name,
     from_code=Name,
@@ -193,4 +248,4 @@ adjustments = _table(
     superseded=Count,
 )
 
-value_date_moves = _table("value_date_moves", {"sequence": Count, "old": DayNumber}, new=DayNumber)
+value_date_moves = _table("value_date_moves", {"sequence": Count, "old": DayNumber}, parts=("sequence",), new=DayNumber)

@@ -7,9 +7,11 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, FromClause, Row, Select, or_, select
+from sqlalchemy import Column, ColumnElement, Connection, FromClause, Row, Select, or_, select
 
 from exdate.domain.batches import batches
+from exdate.domain.inputs.trades import Trades
+from exdate.domain.market.holdings import Changes
 from exdate.domain.problems import BadParameter
 from exdate.projections.journal.times import sequence_at
 from exdate.projections.tables import schema as t
@@ -17,8 +19,20 @@ from exdate.projections.tables import schema as t
 LATEST = 2**62  # as a sequence: everything, what this transaction has written included
 VALUES_A_QUERY = 500
 ROWS_A_FETCH = 5_000
+UNCHECKED = "exdate_unchecked"  # an execution option, for a query whose answer its caller checks
 
 Scope = Collection[str] | None  # some accounts or codes; None for all
+
+
+@dataclass
+class Checked:
+    """What the views of a writing command share. Their queries are checked, and may not touch every table."""
+
+    snapshot: str  # its digest, as the journal has it
+    # Kept so that a command reads each from the journal once.
+    sources: dict[int, str] = field(default_factory=dict)  # by sequence
+    trades: dict[int, Trades] = field(default_factory=dict)
+    positions: tuple[int, list[Changes]] | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +45,7 @@ class View:
     as_of_given: bool = False
     notes: list[str] = field(default_factory=list, compare=False)
     streams: ExitStack = field(default_factory=ExitStack, compare=False)  # to close before the connection
+    checked: Checked | None = field(default=None, compare=False)  # set if what is read may go into the journal
 
     @classmethod
     def latest(cls, connection: Connection, journal: Connection | None = None) -> "View":
@@ -112,9 +127,20 @@ def _standing(table: FromClause, sequence: int) -> ColumnElement[bool]:
 
 
 def last_closed_day(connection: Connection) -> dt.date | None:
-    days = select(t.days.c.date).where(t.days.c.superseded == t.STANDING)
-    closed: dt.date | None = connection.scalar(days.order_by(t.days.c.date.desc()).limit(1))
-    return closed
+    return outermost_day(connection, t.days.c.date, t.days.c.superseded == t.STANDING, last=True)
+
+
+def outermost_day(
+    connection: Connection, day: Column[dt.date], *where: ColumnElement[bool], last: bool
+) -> dt.date | None:
+    """The first or the last. An unchecked answer says where to look, so that only the days beyond it are checked."""
+    query = select(day).where(*where).order_by(day.desc() if last else day).limit(1)
+    try:
+        guess = connection.scalar(query, execution_options={UNCHECKED: True})
+    except (TypeError, ValueError, OverflowError):  # it is no date
+        guess = None
+    found: dt.date | None = guess and connection.scalar(query.where(day >= guess if last else day <= guess))
+    return found or connection.scalar(query)
 
 
 def within(column: Any, scope: Scope) -> list[ColumnElement[bool]]:
