@@ -6,12 +6,14 @@ from decimal import Decimal
 from fractions import Fraction
 
 from exdate.domain.actions.terms import Action, Amount, CloseOn, Figures
-from exdate.domain.actions.wording import ORDINARY, ordinary_dividend
+from exdate.domain.actions.wording import MINUS, ORDINARY, ordinary_dividend
 
 # A formula that takes anything off its divisor uses an ordinary dividend, whatever it calls it.
 SAME_DAY_DIVIDEND = ordinary_dividend(
     "HK$ a share of an ordinary dividend that goes ex on the same day.",
-    rf"{ORDINARY}|/ ?[(\[][^()]*(?: - |[^a-z]-|-[^a-z]|減|minus|less)|\bOD\b",
+    rf"{ORDINARY}|/ ?[(\[][^()]*{MINUS}|\bOD\b"
+    # A fraction's bar is lost from the text: price - a - b, and under it price - a.
+    rf"|(?:價|price|close|\bS) ?{MINUS}[^=]{{1,80}}{MINUS}[^=]{{1,80}}{MINUS}",
 )
 
 

@@ -37,12 +37,17 @@ class Term(NamedTuple):
     unless: str = ""  # another term, which takes this one's place
 
 
-EX_DATE = r"除[淨權息]日期?|除權除息日|\bex[- ]?(?:dividend |entitlement |rights )?date"
+EX_DATE = r"除[淨權息]日期?|除權除息日|\bex[- ]?(?:dividend |entitlements? |rights |bonus |distribution )?(?:date|day)"
 EFFECTIVE_DATE = r"生效日期?|effective (?:date|day)"
 
-_NAME = r"(?:(?!for |every |each |into |shares?\b)[a-z&'.()\"-]+ |\((?:stock code:? ?)?\d{4,5}\) ){0,7}"
+MINUS = r"(?:(?<![a-z\d])-|-(?![a-z\d])|減|\bminus\b|\bless\b(?! than))"
+
+_STOCK = r"\((?:stock code:? ?)?\d{3,5}\)"
+_NAME = rf"(?:(?!for |every |each |into |shares?\b)[a-z&'.()\"-]+ |{_STOCK} ){{0,7}}"
+_GAP = rf"(?:[^\d;]|{_STOCK}|HK\$[\d.]+\b)"
+_NOT_OLD = r"(?! ?(?:existing|<company>) share)"
 _SHARES = rf" ?{_NAME}shares?\b(?:\(s\))?"
-_GETS = r"(?:into|receives?|entitled to|exchanged for|issued|allotted|offered|becomes?|subscribe for)"
+_GETS = r"(?:into|receives?|gets?|cancelled in exchange for|entitled to|exchanged for|issued|allotted|offered|becomes?|subscribe for)"
 _NEW = r"(?:new|bonus|rights|offer|subdivided|consolidated)"
 _GETS_ZH = r"(?:獲|派|送|供|換|拆|併|合|認購|配|轉增)"
 
@@ -51,16 +56,20 @@ EXCHANGE = (
     rf"(?:每(?:持有)?|(?<![以每有]))<old_shares>股?[^\d;。]{{0,30}}?(?:[按以]每股[\d.]+港元[^\d;。]{{0,8}}?)?"
     rf"{_GETS_ZH}[^\d;。每]{{0,20}}?<new_shares>(?:股|(?![港元份]))"
     r"(?!<company>(?:股|$))",
-    rf"<new_shares>{_SHARES}[^\d;]{{0,50}}? (?:for (?:every|each)|per) <old_shares>(?:{_SHARES})?",
+    rf"<new_shares>{_NOT_OLD}{_SHARES}{_GAP}{{0,70}}? (?:for (?:every|each)|per) <old_shares>(?:{_SHARES})?",
+    rf"<new_shares>{_NOT_OLD}{_SHARES} for <old_shares> shares? held",
     rf"(?:(?:every|each) |(?=\d)(?!<new_shares> {_NEW}))<old_shares>{_SHARES}[^\d;]{{0,60}}?\b{_GETS} "
-    rf"<new_shares>(?! ?(?:existing|<company>) share)(?:{_SHARES})?",
+    rf"(?:HK\$[\d.]+ (?:in cash )?(?:and|plus) )?<new_shares>{_NOT_OLD}(?:{_SHARES})?",
     rf"for (?:every|each) <old_shares>{_SHARES}(?: held)?, <new_shares>{_SHARES}",
     rf"<new_shares> {_NEW}{_SHARES}(?: will be issued)? (?:in exchange )?for <old_shares>{_SHARES}",
     rf"<new_shares>{_SHARES} (?:in exchange )?for <old_shares> (?:existing|<company>) shares?",
     rf"<old_shares> (?:existing|<company>) shares?(?: held)? (?:in exchange )?for <new_shares>{_SHARES}",
     r"<new_shares>[- ]for[- ]<old_shares> (?:bonus|rights|(?:stock |share )?split)",
     r"(?:bonus|rights) issue(?:[ :(]|of)*<new_shares>[- ]for[- ]<old_shares>(?:\)|$| ?[,.]| at| $)",
+    r"split(?:[ :(]|of)*<new_shares>[- ]for[- ]<old_shares>(?:\)|$| ?[,.]| $)",
     r"<old_shares>[- ]into[- ]<new_shares>",
+    r"(?:consolidation|subdivision|split)(?:[ :(]|of)*<old_shares>[- ]to[- ]<new_shares>",
+    rf"以<new_shares>股(?!<company>股)[^\d;。]{{0,20}}?(?:{_STOCK})?(?:股份)?換取每?<old_shares>股<company>股",
 )
 
 ORDINARY = (
@@ -71,13 +80,13 @@ ORDINARY = (
 
 def per_share(what: str, term: str) -> tuple[str, ...]:
     """The ways to say that something is so many dollars a share."""
-    a_share = r" (?:per|a|for each) (?:ordinary |existing |<company> )?share\b"
+    a_share = r" (?:per|a|for each|for every) (?:ordinary |existing |H |<company> )?share\b"
     return (
-        rf"{what}[為:(,-]?每股(?:普通股|股份)?(?:派發?|為|現金)?<{term}>",
+        rf"{what}[為:(,=-]?每股(?:普通股|股份)?(?:派發?|為|現金)?<{term}>",
         rf"每股(?:普通股|股份)?(?:可?獲?派發?)?{what}為?<{term}>",
         rf"每股(?:普通股|股份)?(?:可?獲?派發?)?<{term}>[的之]?{what}",
         rf"{what}為?<{term}>[/每]股",
-        rf"{what}(?: per share)?(?: of| is| at|:| -|,)? \(?<{term}>(?:{a_share}|(?! (?:per|for|a|in total)\b))",
+        rf"{what}(?: per share)?(?: of| is| at|:| -|,| =)? \(?<{term}>(?:{a_share}|(?! (?:per|for|a|in total)\b))",
         rf"<{term}>(?:{a_share})? {what}",
     )
 

@@ -5,9 +5,9 @@ import re
 PDF_START = b"%PDF"
 _HEAD_BYTES = 16 * 1024
 _MARKS = (
-    "HKATS",
+    "HKATS|(?i:TradingSymbol)|交易代[碼码號号]",
     "(?i)CorporateAction|公司行[動动]",
-    r"(?i)UnderlyingStock|正股名[稱称]",
+    r"(?i)UnderlyingStock|Company\(StockCode|(?:正股|公司)名[稱称]",
     r"(?i)circular|通告|[(（]\D{0,12}\d{1,5}(\.HK)?[)）]",
 )
 

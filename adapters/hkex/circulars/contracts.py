@@ -18,7 +18,7 @@ _TIER = r"(?:類別|級別|tier |category )([123])\b|第([一二三123])[類級]
 
 def standard_code(text: Text, table: TermsTable) -> Stated:
     found = text.find(rf"{_STANDARD}({CODE})", table.section, ignore_case=False)
-    said: Found = [(each[1], each.span()) for each in found if each[1] in table.codes]
+    said: Found = [(each[1], each.span()) for each in found if each[1] in table.codes or not table.codes]
     if not said and len(table.codes) == 1:
         return text.stated(table.codes[0], table.codes_row)
     return text.agreed(said) or Stated(None, "", "the circular does not say which code is the standard one")
@@ -34,7 +34,11 @@ def size_of(text: Text, table: TermsTable, code: str, changes: bool) -> Stated:
             Span(table.span.start, table.rows[0].start) if len(table.codes) == 1 else Span(0, 0),
         ),
     ]
-    if not changes:
+    if changes:
+        phrases.append(
+            (rf"{_SIZE}(?:[a-z ]{{1,50}}from |將?由){figure}(?:{_SHARES})?(?: to |更?改|調整|[增減])", table.section)
+        )
+    else:
         phrases.append(
             (
                 rf"{_STANDARD}{code}(?: ?[^\d。.,]{{0,40}}?[^\d。., A-Z])? ?{figure}(?![年月]| [A-Z][a-z]+ \d{{4}})"
@@ -52,7 +56,7 @@ def size_of(text: Text, table: TermsTable, code: str, changes: bool) -> Stated:
         (values.number(each[1]), each.span())
         for each in text.find(rf"[×x] ?\(?{figure}{_SHARES}\)? ?/ ?A[CE]P", table.section)
     ]
-    if len(table.codes) == 1 and (not said or len({size for size, _ in formula}) == 1):
+    if len(table.codes) <= 1 and (not said or len({size for size, _ in formula}) == 1):
         said += formula
     return text.agreed(said) or Stated(None, "", "the circular does not give the size")
 

@@ -17,6 +17,8 @@ _RESPECTIVELY = r"分別|respectively"
 _TEMPORARY = r"臨時|暫時|temporary|interim"
 _A_NAME = r" ?(?:股份|(?:[A-Z][a-z]+|shares?)\b)"
 _MAYBE_A_NAME = r" ?(?:股票|期[貨權]|上市|stock|futures|options?|listing)"
+_STANDARD_ROW = rf"(?:Standard |標準)({CODE}) \d"
+_ADJUSTED_ROW = rf"(?:Adjusted |調整)({CODE}) (AC[MS])\b"
 NO_CODE = Stated(None, "", "the circular does not say this clearly")
 
 
@@ -45,7 +47,10 @@ def moves_in(text: Text, span: Span) -> Iterator[Move]:
                 continue
             old, new = codes_in(sources[-1][0]) if sources else [], codes_in(targets[0][0])
             said = (sources[-1].start() if sources else verb.start(), targets[0].end())
-            temporary = bool(text.first(_TEMPORARY, Span(to.end(), targets[0].start())))
+            temporary = bool(
+                text.first(_TEMPORARY, Span(to.end(), targets[0].start()))
+                or phrase(rf"[ ,(]*(?:an? |the )?(?:{_TEMPORARY})").match(text.flat, targets[0].end())
+            )
             products = tuple(products_in(text, Span(max(start, said[0] - 40), min(said[1] + 12, sentence.end))))
             pairs: Sequence[tuple[str | None, str]] = []
             start = targets[0].end()
@@ -62,6 +67,14 @@ def moves_in(text: Text, span: Span) -> Iterator[Move]:
             ):
                 if len(pairs) == 1:
                     yield Move(more[1], more[2], temporary, products, more.span())
+
+
+def summarised_moves(text: Text, table: TermsTable) -> Iterator[Move]:
+    """Where no sentence names the new code, the summary of the contracts may."""
+    standard = {each[1] for each in text.find(_STANDARD_ROW, table.section, ignore_case=False)}
+    source = standard.pop() if len(standard) == 1 and not table.codes else None
+    for row in text.find(_ADJUSTED_ROW, table.section, ignore_case=False):
+        yield Move(source, row[1], False, ("future",) if row[2] == "ACM" else ("option",), row.span())
 
 
 def _lists(text: Text, span: Span) -> list[re.Match[str]]:

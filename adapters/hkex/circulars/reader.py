@@ -6,7 +6,7 @@ from exdate.adapters.files import sources
 from exdate.adapters.files.decoding import as_utf8, is_text
 from exdate.adapters.files.findings import Findings
 from exdate.adapters.hkex.circulars import PDF_START, contracts, pages, ratios
-from exdate.adapters.hkex.circulars.legs import Move, legs_of, moves_in
+from exdate.adapters.hkex.circulars.legs import Move, legs_of, moves_in, summarised_moves
 from exdate.adapters.hkex.circulars.tables import TermsTable, tables_in
 from exdate.adapters.hkex.circulars.terms import TermsReader, kinds_of
 from exdate.adapters.hkex.circulars.text import Span, Text
@@ -66,7 +66,7 @@ def _moves_by_table(text: Text, tables: list[TermsTable]) -> list[list[Move]]:
                 # The tables stand together, and what follows them speaks of all. No figure in it is surely one's.
                 for each in (table, tables[owner]):
                     each.section, each.shares_section = each.span, True
-    return found
+    return [moves or list(summarised_moves(text, table)) for moves, table in zip(found, tables, strict=True)]
 
 
 def _read_table(

@@ -18,20 +18,26 @@ LATER = (
     r"|to be (?:announced|confirmed|determined|advised|fixed)|TB[ACD]\b|not yet"
 )
 
-_UNDERLYING = r"正股名稱|underlying stock(?: name)?"
+_UNDERLYING = rf"正股名稱|underlying stock(?: name)?|(?:公司名稱|company(?: name)?)(?= ?\({values.STOCK_LABEL}\))"
 _CODES = r"HKATS ?(?:交易)?(?:代號|代碼|編號|(?:trading )?(?:code|symbol)(?:s|\(s\))?)"
 _ACTION = (
     rf"(?:公司行動(?:事宜|事項)?|corporate actions?(?: event)?)"
     rf"(?!事|s| event|[ :]*(?:的?生效|effective|{values.DATE}))[ :]*"
 )
-_ENTITLEMENT = r"權益比[例率]|entitlement ratio"
+_FIGURE_LABEL = (
+    r"權益比[例率]|(?:供股|認購|註銷)價|entitlement ratio|(?:rights issue|subscription|cancellation|offer) price"
+)
 _DAY_LABEL = (
     r"(?:除[淨權息]{1,3}日|生效日|上市日|最後(?:交易|買賣)日|記錄日"
-    r"|\bex[- ]?(?:[a-z]+ )?date|(?:effective|listing|record) (?:date|day)"
+    r"|\bex[- ]?(?:[a-z]+ )?(?:date|day)|(?:effective|listing|record) (?:date|day)"
     r"|last (?:trading|dealing|day of))"
 )
+_OF_A_TABLE = rf"{_CODES}|{values.STOCK_LABEL}|\(\d{{1,5}}\)"
 _NEXT_ROW = rf"{_CODES}|{_DAY_LABEL}(?:期|[a-z ()&'.]{{0,50}}?)[ :]*(?:{values.DATE}|{LATER}|\d)"
-_AFTER_TABLE = r"有關.{0,30}(?:公告|詳)|交易安排|(?:for )?(?:further )?details|please refer|trading arrangement"
+_AFTER_TABLE = (
+    r"有關.{0,30}(?:公告|詳)|交易安排|調整(?:程序|項目)"
+    r"|(?:for )?(?:further )?details|please refer|trading arrangement|adjustment (?:procedure|term)"
+)
 _PRODUCTS: dict[Product, str] = {
     "future": r"期貨(?!交易所|結算)|\bfutures(?! exchange| clearing)",
     "option": r"期權(?!結算)|\boptions?\b(?! clearing| exchange)",
@@ -42,7 +48,7 @@ _PRODUCTS: dict[Product, str] = {
 class TermsTable:
     span: Span
     section: Span  # from the table to the next one
-    rows: list[Span]  # "Corporate Action", and "Entitlement Ratio" if there is one
+    rows: list[Span]  # "Corporate Action", and a later one with a figure, such as "Entitlement Ratio"
     codes_row: Span
     underlying: Stated
     company: Stated | None
@@ -59,7 +65,7 @@ def tables_in(text: Text) -> list[TermsTable]:
         reach = Span(label.end(), min(label.end() + LONGEST_ROW, following.start() if following else text.whole.end))
         action = text.first(_ACTION, reach)
         between = Span(label.end(), action.start() if action else label.end())
-        if action and text.first(rf"{_CODES}|{values.STOCK_LABEL}", between) and not text.first("。", between):
+        if action and text.first(_OF_A_TABLE, between) and not text.first("。", between):
             heads.append((label, action))
     ends = [*(label.start() for label, _ in heads[1:]), text.whole.end]
     return [_table(text, label, action, end) for (label, action), end in zip(heads[:MOST_TABLES], ends, strict=False)]
@@ -76,8 +82,8 @@ def _table(text: Text, label: re.Match[str], action: re.Match[str], end: int) ->
 
     span = Span(label.start(), until(_AFTER_TABLE, action.end(), min(action.end() + LONGEST_TABLE, end)).end)
     rows = [until(_NEXT_ROW, action.end(), min(action.end() + LONGEST_ROW, span.end))]
-    if entitlement := text.first(_ENTITLEMENT, Span(rows[0].end, span.end)):
-        rows.append(until(_NEXT_ROW, entitlement.start(), min(entitlement.end() + LONGEST_ROW, span.end)))
+    if figure := text.first(_FIGURE_LABEL, Span(rows[0].end, span.end)):
+        rows.append(until(_NEXT_ROW, figure.start(), min(figure.end() + LONGEST_ROW, span.end)))
     codes = text.first(_CODES, span)
     codes_row = until(f"{_ACTION}|{_NEXT_ROW}", codes.end(), span.end) if codes else Span(0, 0)
     cell = until(_CODES, label.end(), action.start())
@@ -130,13 +136,16 @@ def other_stock(text: Text, table: TermsTable, tables: list[TermsTable]) -> Stat
     stocks = [
         (code_in(found), found.span()) for found in text.find(values.STOCK, Span(table.rows[0].start, table.span.end))
     ]
+    # "Kite" may be one company, and "Tin Kite" this one.
+    own = [each.span() for name in table.names for each in text.find(re.escape(name), *table.rows)]
     for name, code in dict.fromkeys(named):
         # A name may be the start of another company's.
         whole = (
             rf"(?<![a-z]){re.escape(name)}(?=股|[的之,()]|分拆|新股|H股|$"
             r"| (?:new |H |ordinary )?shares?\b| \(|'s| and | by )"
         )
-        stocks += ((code, found.span()) for found in text.find(whole, *table.rows))
+        spans = (found.span() for found in text.find(whole, *table.rows))
+        stocks += ((code, (a, b)) for a, b in spans if not any(start <= a and b <= end for start, end in own))
     others = [(code, span) for code, span in stocks if code != table.underlying.value and int(code)]
     return (text.agreed(others) if table.underlying.value else None) or Stated(
         None, "", "the circular does not give this stock code"

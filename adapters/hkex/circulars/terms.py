@@ -10,7 +10,7 @@ from exdate.adapters.hkex.circulars.tables import LATER, TermsTable, other_stock
 from exdate.adapters.hkex.circulars.text import Span, Text
 from exdate.domain.actions import Action
 from exdate.domain.actions.drafts import Stated, Value
-from exdate.domain.actions.wording import COMMON, EXCHANGE, Term
+from exdate.domain.actions.wording import COMMON, EXCHANGE, MINUS, Term
 from exdate.domain.numbers import rounded
 
 LONGEST_FORMULA = 400
@@ -21,11 +21,16 @@ RATIO_LABEL = r"調整比[率例]|adjustment ratio|\(AR\)"
 _AFTER_FORMULA = r"四捨五入|round|\(A[CE]P\)|經調整|adjusted (?:contract|exercise|strike)|。"
 _NO_TERM = (  # figures in the row that bear on no term
     rf"{values.DATE}|{values.STOCK}|\d+ ?%|\d{{4}}年|\b(?:19|20)\d\d (?:interim|final|special)"
+    r"|\bsection \d+|第\d+條"
 )
 _A_FRACTION = (
     r"分之|半股|股半|\b(?:half|third|quarter|fifth|tenth|dozen)s?\b(?![- ](?:year|quarter|interim|dividend|party))"
 )
+_ONE_IN_ANOTHER = (  # between two amounts
+    r"包括|包含|其中|扣除|已於|早前|\b(?:inclu[ds]|of which|less\b|net of|earlier|already|went|previous|tranche|instal)"
+)
 _THAT_IS = r" ?\(?(?:即|為|i\.e\.,? |being |is |will be |on |\()"
+_NO_ROW = r"(?<!the )(?<!from )(?<![由於])"
 _WEEKDAY = r"(?:(?:mon|tues|wednes|thurs|fri)day,? )?"
 
 Named = tuple[type[Action], re.Match[str]]
@@ -63,7 +68,9 @@ class TermsReader:
     def __init__(self, text: Text, table: TermsTable, tables: list[TermsTable], size: Value | None) -> None:
         self.text, self.table, self._tables = text, table, tables
         self.formulas = list(self._formulas())
-        names = "|".join(map(re.escape, (*table.names, *table.codes))) or "(?!)"
+        words = table.names[0].removeprefix("The ").split() if table.names else []
+        shortened = (" ".join(words[:n]) for n in range(len(words), 0, -1) if words[:n] != ["New"])
+        names = "|".join(map(re.escape, (*table.names, *table.codes, *shortened))) or "(?!)"
         self._fixed = {"company": f"(?:{names})", "size": f"(?:{size:,}|{size})" if size else "(?!)"}
         self._read: list[tuple[int, int]] = []  # the phrases in the rows whose figures are accounted for
 
@@ -135,7 +142,7 @@ class TermsReader:
     def _in_formula(self, name: str, terms: Mapping[str, Term]) -> Stated | None:
         """A term that counts only if the formula uses it, and that may be given outside the table."""
         term, text, table = terms[name], self.text, self.table
-        formulas = [span for span in self.formulas if text.first(r"/|除以|divided", span)]
+        formulas = [span for span in self.formulas if text.first(rf"/|除以|divided|{MINUS}", span)]
         used = text.first(term.hint, *formulas) if formulas else None
         if in_row := text.agreed(self._figures(name, terms, table.rows)):
             left_out = formulas and not used
@@ -199,7 +206,7 @@ class TermsReader:
                     return text.stated(None, span, "this is not one clear date")
             if stated := text.agreed([(day, span) for day, span in days if day]):
                 return stated
-            if unread := text.first(label, Span(table.rows[0].end, table.span.end)):
+            if unread := text.first(rf"{_NO_ROW}(?:{label})", Span(table.rows[0].end, table.span.end)):
                 return text.stated(
                     None, (unread.start(), min(unread.end() + 20, table.span.end)), "the row has no clear date"
                 )
@@ -210,5 +217,8 @@ class TermsReader:
         known = [*self._read, *(each.span() for each in self.text.find(f"{_NO_TERM}|{names}", *self.table.rows))]
         if self.text.first(_A_FRACTION, *self.table.rows):
             return True
+        if len(list(self.text.find(values.MONEY, *self.table.rows))) > 1:
+            if self.text.first(_ONE_IN_ANOTHER, *self.table.rows):
+                return True
         figures = self.text.find(r"\d|[一二兩三四五六七八九十百千][股角](?!份)", *self.table.rows)
         return any(not any(start <= each.start() < end for start, end in known) for each in figures)

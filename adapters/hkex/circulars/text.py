@@ -8,7 +8,7 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple
 
-from exdate.adapters.hkex.circulars import numerals
+from exdate.adapters.hkex.circulars import currencies, numerals
 from exdate.domain.actions.drafts import Stated, Value
 
 # Text and phrases are both compared in Simplified characters. Only those that a phrase may use are needed.
@@ -17,7 +17,7 @@ _PAIRS = (
     "應应捨舍換换損损擇择據据數数於于時时暫暂會会東东條条業业構构標标機机權权淨净減减準准灣湾為为爲为獲获現现"
     "產产當当發发盤盘碼码祇只稱称約约紅红級级細细終终結结經经編编總总臨临臺台與与萬万號号虧亏製制計计記记設设"
     "註注詢询該该詳详認认調调論论證证議议變变貨货貳贰買买費费資资賣卖購购贖赎轉转這这選选還还銷销錄录開开關关"
-    "陸陆頁页項项須须額额類类餘余點点龍龙"
+    "歐欧陸陆頁页項项須须額额類类餘余點点龍龙"
 )
 SIMPLIFIED = str.maketrans(_PAIRS[::2], _PAIRS[1::2])
 _PLAIN = str.maketrans("‐‑‒–—−“”‘’『』【】⁄÷", "------\"\"''「」()//")
@@ -31,7 +31,7 @@ _BREAK = re.compile(r"(?<![A-Z0-9])([A-Z0-9]*)([.,]?)[ \t]*\n(\s*)(?=([.,]?)([A-
 _MARKUP = re.compile(
     r"<sup>.{0,12}?</sup>|\^\{.{0,12}?\}|\[?https?://[!-'*-Z^-~\\]*\]?"
     r"|\(?(?:附?注[一二三四五]|附?注\d(?![\d.,])|\bNote \d\b)\)?"
-    r"|\\text ?\{|\*+|[{}\\]|(?<![A-Za-z\\])\$"
+    r"|\\text ?\{|\*+|[{}\\]"
 )
 _PAR_VALUE = (
     r"\(?(?:每股)?面值為?(?:每股)?(?:港幣|人民幣)?[\d.]+(?:[港美]?[元仙])[的之]?\)?"
@@ -72,6 +72,8 @@ class Text:
         self._replace(rf"(?<={_CHINESE}) | (?={_CHINESE})|(?<=[($]) | (?=[):,])|(?<={_CHINESE}[:,;)]) ", "")
         self._replace(numerals.CHINESE, numerals.chinese)
         self._replace(numerals.ENGLISH, numerals.english)
+        for pattern, new in currencies.rewrites(self.flat):
+            self._replace(pattern, new)
         self._replace(phrase(_PAR_VALUE), "")
         self.whole = Span(0, len(self.flat))
 

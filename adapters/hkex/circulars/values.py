@@ -22,19 +22,22 @@ COUNT = (
 )
 MONEY = (
     r"(?<!約)(?<!約為)(?<!about )(?<!approximately )"
-    rf"(?:(?:HK ?\$|HKD ?|港幣|港元){NUMBER}(?!仙| ?cents| [mb]illion)元?"
+    rf"(?:(?:HK ?\$|HKD ?|港幣|港元){NUMBER}(?!仙| ?cents| [mb]illion)(?:港?元)?"
     rf"|{NUMBER} ?(?:港元|港幣|元港幣|HKD|Hong Kong dollars?)"
     rf"|{NUMBER} ?(?:港仙|HK cents?|Hong Kong cents?)|HK ?{NUMBER} cents?|港幣{NUMBER}仙)"
+    r"(?!港?元|[零一二三四五六七八九半])"
 )
 DATE = (
     rf"(?<![\d{DOUBT}])(?:\d{{4}}年\d\d?月\d\d?[日號]"
     rf"|\d\d?(?:st|nd|rd|th)?[ -]{_MONTH},?[ -]\d{{4}}|{_MONTH} \d\d?(?:st|nd|rd|th)?,? \d{{4}}"
+    rf"|\d\d?[ -]{_MONTH}[ -][0-4]\d(?![ ,.:{DOUBT}]?[\d{DOUBT}])"
     r"|\d{4}[-/]\d\d?[-/]\d\d?|\d\d?/\d\d?/\d{4})(?:(?<!\d)|(?!\d))"
 )
 STOCK_LABEL = r"(?:stock code|股[份票](?:代號|代碼|編號))"
 # Away from its label, a figure in brackets may be a year or the number of a clause.
 STOCK = (
-    rf"(?:{STOCK_LABEL}\)?[ :]*(\d{{1,5}})(?![\d{DOUBT}])|\((0\d{{3,4}}|[13-9]\d{{3}}|2[1-9]\d\d|\d{{5}})(?:\.HK)?\))"
+    rf"(?:{STOCK_LABEL}\)?[ :]*(\d{{1,5}})(?![\d{DOUBT}])"
+    r"|\((0\d{3,4}|[13-9]\d{3}|2[1-9]\d\d|\d{5}|(?<!\d \()(?<!\d\()\d{3})(?:\.HK)?\))"
 )
 
 
@@ -49,7 +52,8 @@ def day(text: str) -> dt.date | None:
     """Of a match of DATE. None if there is no such day, or if day and month could be either way round."""
     figures = [int(each) for each in re.findall(r"\d+", text)]
     if name := re.search("|".join(_MONTHS), text.lower()):
-        readings = {(figures[1], _MONTHS.index(name[0]) + 1, figures[0])}
+        year = figures[1] if figures[1] > 99 else 2000 + figures[1]
+        readings = {(year, _MONTHS.index(name[0]) + 1, figures[0])}
     elif figures[0] > 31:
         readings = {(figures[0], figures[1], figures[2])}
     else:

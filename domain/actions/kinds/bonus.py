@@ -13,7 +13,7 @@ class Bonus(ShareExchange):
 
     title: ClassVar = Wording("Bonus issue", "發行紅股")
     named: ClassVar = Naming(
-        r"紅股|派送|送股|\d股?送|轉增|bonus (?:\w+ )?(?:issue|share)|capitali[sz]ation issue",
+        r"紅股|派送|送股|\d股?送|轉增|bonus (?:\w+ )?(?:issue|share)|capitali[sz]ation",
         loosely=r"\d new shares? for (?:every|each)\b(?!.*\$)|股獲發?[\d.]+股新股(?!.*元)",
     )
     own_terms: ClassVar = {

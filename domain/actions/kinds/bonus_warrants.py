@@ -22,7 +22,7 @@ class BonusWarrants(Distribution):
                 r"證[的之]?(?:理論)?價值[為:]?每股(?:股份)?<warrant_value>",
                 r"每股(?:股份)?(?:所?獲派?發?)?[的之]?(?:紅利)?認股權?證[的之]?(?:理論)?價值[為:]?<warrant_value>",
                 r"(?:value|valued at|worth)[a-z :]{0,40}?<warrant_value> (?:per|a|for each) (?:existing )?share\b",
-                r"value(?: of the (?:bonus )?warrants?)? per share(?: of| is|:)? <warrant_value>",
+                r"value(?: of the (?:bonus )?warrants?(?: entitlement)?)? per share(?: of| is|:)? <warrant_value>",
             ),
             where="anywhere",
         ),

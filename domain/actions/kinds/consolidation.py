@@ -9,7 +9,9 @@ from exdate.domain.actions.wording import Naming, Wording, shares
 class Consolidation(ShareExchange):
     title: ClassVar = Wording("Share consolidation", "股份合併")
     named: ClassVar = Naming(
-        r"股份合併|合股|併股|[合併][為成]\d|\d合\d|consolidat", rather_than=("merger", "lot_change"), unless="換取|吸收"
+        r"股份合併|合股|併股|[合併][為成]\d|\d合\d|consolidat|reverse (?:share |stock )?split",
+        rather_than=("merger", "lot_change"),
+        unless="換取|吸收",
     )
     own_terms: ClassVar = {
         "old_shares": shares("So many shares", 10),

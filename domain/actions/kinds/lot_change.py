@@ -20,9 +20,11 @@ class LotChange(Action):
             (
                 r"合約(?:乘數|股數)將?(?:由[\d,]+股)?(?:更?改|調整|[增減][加少]?)[為至]<new_size>股",
                 r"由(?:每手)?<size>股(?:更?改|調整|[增減][加少]?)[為至](?:每手)?<new_size>股",
-                r"contract (?:size|multiplier)[a-z ]{0,25}?(?:from [\d,]+ (?:shares )?)?to <new_size> shares",
+                r"contract (?:size|multiplier)[a-z ]{0,50}?(?:from [\d,]+ (?:shares )?)?to <new_size> shares",
                 r"from <size> (?:shares )?to <new_size> shares",
+                r"(?:標準|standard )<company> <new_size>(?![年月]| [a-z]+ \d{4})",
             ),
+            where="anywhere",
         ),
     }
     takes_ratio: ClassVar = False

@@ -16,7 +16,7 @@ class Merger(Takeover):
 
     title: ClassVar = Wording("Merger", "合併")
     named: ClassVar = Naming(
-        r"換取|換股|可換|合併|私有化|merger|privati[sz]|exchanged? (?:for|into)|share (?:exchange|swap)",
+        r"換取|換股|可換|合併|私有化|merger|privati[sz]|exchanged? (?:for|into)|exchange of \d|share (?:exchange|swap)",
         loosely=r"\bshares? for .*last (?:trading|dealing|day of)",
     )
     own_terms: ClassVar = {
@@ -30,6 +30,7 @@ class Merger(Takeover):
             (
                 r"(?:[及和加]上?|\b(?:plus|and) )(?:現金|(?:a )?cash (?:payment |consideration )?of )?"
                 r"<cash>(?! (?:in cash )?per|/)",
+                r"<cash> (?:in cash )?(?:and|plus) (?=\d)",
             ),
             needed=False,
             hint=r"現金|\bcash",

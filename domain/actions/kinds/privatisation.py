@@ -13,7 +13,7 @@ class Privatisation(Takeover):
     title: ClassVar = Wording("Privatisation", "私有化")
     named: ClassVar = Naming(
         r"私有化|註銷價|現金要約|privati[sz]|cancellation price|cash offer",
-        rather_than=("merger",),
+        rather_than=("merger", "special_dividend"),
         unless=r"(?:換取?|獲發?)[\d.]+股|換股|(?:exchanged? for|receives?) [\d.]+ [a-z ]*shares?"
         r"|\d [a-z\d() :]*shares? (?:in exchange )?for|share exchange",
     )
@@ -27,8 +27,8 @@ class Privatisation(Takeover):
                     r"(?:(?:註銷|要約|收購)價|現金(?:代價)?|(?:cancellation|offer) price|cash(?: consideration)?)",
                     "cash_price",
                 ),
-                r"每股(?:計劃股份)?(?:現金)?<cash_price>",
-                r"<cash_price> (?:in cash )?(?:per|a|for each) (?:scheme )?share\b",
+                r"每股(?:計劃股份)?(?:可?獲得?)?(?:現金)?<cash_price>",
+                r"<cash_price> (?:in cash )?(?:per|a|for each|for every) (?:scheme )?share\b",
             ),
         ),
         **TAKEOVER_DATES,

@@ -13,7 +13,7 @@ from exdate.domain.actions.wording import Naming, Term, Wording, ordinary_divide
 
 class Rights(ShareExchange):
     title: ClassVar = Wording("Rights issue", "供股")
-    named: ClassVar = Naming(r"供股|\d股?可?供|配股|公開發售|\brights\b|open offer")
+    named: ClassVar = Naming(r"供股|\d股?可?供|配股|公開發售|(?<!ex-)\brights\b|open offer")
     own_terms: ClassVar = {
         "old_shares": shares("For every so many shares held,", 2),
         "new_shares": shares("so many rights shares may be bought.", 1),
@@ -28,7 +28,8 @@ class Rights(ShareExchange):
             ),
         ),
         "ordinary_dividend": ordinary_dividend(
-            "HK$ a share of a dividend that the rights shares miss.", "股息|dividend"
+            "HK$ a share of a dividend that the rights shares miss.",
+            r"股息|dividend|\bOD\b|\+ ?(?:HK\$[\d.]+|[\d.]+港元|\d+\.\d+)\) ?/",
         ),
     }
 

@@ -16,6 +16,7 @@ from exdate.adapters.output.action_files import drafted_action
 from exdate.domain.actions import Action
 from exdate.domain.inputs.table import Skipped
 from tests.adapters.hkex.circulars.made_up import BONUS, FORMS, LAYOUTS, ROWS, circular, laid_out, made_up
+from tests.adapters.hkex.circulars.wordings import WORDINGS
 from tests.support.books import EXAMPLES, MARKET
 
 SEEDS = int(os.environ.get("EXDATE_SEEDS", 2))
@@ -69,6 +70,15 @@ def test_made_up_circulars_give_their_terms(kind, form):
                 assert [each.terms["size"].value for each in read_circular("c", data).contracts] == [size]
 
 
+@pytest.mark.parametrize("name", WORDINGS)
+def test_whole_circulars_in_other_words(name):
+    text, terms = WORDINGS[name]
+    assert is_circular(text.encode())
+    for data in (text.encode(), laid_out(text, "wrapped", Random(name))):
+        assert drafted(data) == [plain(terms)]
+    assert {each.terms["size"].value for each in read_circular("c", data).contracts} == {2000}
+
+
 @pytest.mark.parametrize(
     ("row", "terms"),
     [
@@ -83,6 +93,12 @@ def test_made_up_circulars_give_their_terms(kind, form):
         ("Share split: 1 into 4", {"old_shares": 1, "new_shares": 4}),
         ("3 new shares for every 10 shares", {"kind": "bonus", "old_shares": 10}),
         ("每2股可按每股3.5港元認購1股供股股份", {"old_shares": 2, "new_shares": 1, "subscription_price": "3.5"}),
+        ("特別股息每股七港元五角", {"special_dividend": "7.5"}),
+        ("Special dividend of RMB0.35 (equivalent to HK$0.412) per share", {"special_dividend": "0.412"}),
+        ("In specie: 1 Class A share of Bead.com (618) for every 21 shares", {"distributed": 618, "old_shares": 21}),
+        ("Rights issue of 2 shares at HK$5.00 each for every 7", {"old_shares": 7, "subscription_price": 5}),
+        ("Merger: each share receives HK$3 in cash and 0.5 Bead (0200) share", {"new_shares": "0.5", "cash": 3}),
+        ("Reverse split (10 to 1)", {"kind": "consolidation", "old_shares": 10}),
         ("十送三", {"old_shares": 10, "new_shares": 3}),
         # What could be read in two ways, or has more in it than the terms hold.
         ("Special dividend of RMB0.50 per share", {"special_dividend": "?"}),
@@ -91,7 +107,10 @@ def test_made_up_circulars_give_their_terms(kind, form):
         ("Special dividend of HK$5 for every 10 shares", {"special_dividend": "?"}),
         ("每10股派特別股息5港元", {"special_dividend": "?"}),
         ("中期及特別股息每股3港元", {"special_dividend": "?"}),
-        ("特別股息每股七港元五角", {"special_dividend": "?"}),
+        ("特別股息每股七港元五角五分", {"special_dividend": "?"}),
+        ("Special dividend of $0.50 per share, paid in RMB", {"special_dividend": "?"}),
+        ("Special dividend of HK$3 per share, inclusive of a final dividend of HK$1", {"special_dividend": "?"}),
+        ("Merger: 3 Abacus shares for every 2 Bead (0200) shares", {"old_shares": "?", "new_shares": "?"}),
         ("每10股送2股及轉增3股", {"old_shares": "?", "new_shares": "?"}),
         ("One and a half bonus shares for every 10 shares", {"new_shares": "?"}),
         ("Ten (12) bonus shares for every 10 shares", {"new_shares": "?"}),
