@@ -38,6 +38,7 @@ class DraftAction:
     terms: dict[str, Stated]
     legs: list[DraftLeg] = field(default_factory=list)
     checked_ratio: Stated | None = None  # a ratio that the circular prints, and that the terms give
+    ruled_out: dict[str, Stated] = field(default_factory=dict)  # optional amounts that the circular shows to be 0
 
     def value(self, term: str) -> Value | None:
         return self.terms[term].value if term in self.terms else None

@@ -37,7 +37,10 @@ class Term(NamedTuple):
     unless: str = ""  # another term, which takes this one's place
 
 
-EX_DATE = r"除[淨權息]日期?|除權除息日|\bex[- ]?(?:dividend |entitlements? |rights |bonus |distribution )?(?:date|day)"
+EX_DATE = (
+    r"除[淨權息]日期?|除權除息日"
+    r"|\bex[- ]?(?:dividend |entitlements? |rights |bonus |distribution )?(?:date|day)"
+)
 EFFECTIVE_DATE = r"生效日期?|effective (?:date|day)"
 
 MINUS = r"(?:(?<![a-z\d])-|-(?![a-z\d])|減|\bminus\b|\bless\b(?! than))"
@@ -53,8 +56,9 @@ _GETS_ZH = r"(?:獲|派|送|供|換|拆|併|合|認購|配|轉增)"
 
 # So many new shares for so many old ones. A bare "for" can be read either way round, so it needs a word that tells.
 EXCHANGE = (
-    rf"(?:每(?:持有)?|(?<![以每有]))<old_shares>股?[^\d;。]{{0,30}}?(?:[按以]每股[\d.]+港元[^\d;。]{{0,8}}?)?"
-    rf"{_GETS_ZH}[^\d;。每]{{0,20}}?<new_shares>(?:股|(?![港元份]))"
+    rf"(?:每(?:持有)?|(?<![以每有]))<old_shares>股?<company>?[^\d;。]{{0,30}}?"
+    rf"(?:[按以]每股[\d.]+港元[^\d;。]{{0,8}}?)?{_GETS_ZH}"
+    r"[^\d;。每]{0,20}?<new_shares>(?:股|(?![港元份]))"
     r"(?!<company>(?:股|$))",
     rf"<new_shares>{_NOT_OLD}{_SHARES}{_GAP}{{0,70}}? (?:for (?:every|each)|per) <old_shares>(?:{_SHARES})?",
     rf"<new_shares>{_NOT_OLD}{_SHARES} for <old_shares> shares? held",
@@ -84,10 +88,10 @@ def per_share(what: str, term: str) -> tuple[str, ...]:
     return (
         rf"{what}[為:(,=-]?每股(?:普通股|股份)?(?:派發?|為|現金)?<{term}>",
         rf"每股(?:普通股|股份)?(?:可?獲?派發?)?{what}為?<{term}>",
-        rf"每股(?:普通股|股份)?(?:可?獲?派發?)?<{term}>[的之]?{what}",
+        rf"每股(?:普通股|股份)?(?:可?獲?派發?)?<{term}>[的之]?{what}(?![為:]?每股)",
         rf"{what}為?<{term}>[/每]股",
         rf"{what}(?: per share)?(?: of| is| at|:| -|,| =)? \(?<{term}>(?:{a_share}|(?! (?:per|for|a|in total)\b))",
-        rf"<{term}>(?:{a_share})? {what}",
+        rf"<{term}>(?:{a_share})? {what}(?!:? (?:of )?HK)",
     )
 
 

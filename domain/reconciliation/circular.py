@@ -59,7 +59,8 @@ class CircularCheck:
                 yield self._break(action.ex_date, f"{action.id} {what}", ours, stated, advice)
 
     def _terms(self, draft: DraftAction, action: Action) -> Iterator[tuple[str, object, Stated]]:
-        terms = {name: stated for name, stated in draft.terms.items() if name in type(action).model_fields}
+        given = {name: stated for name, stated in draft.ruled_out.items() if getattr(action, name, 0)}
+        terms = {name: stated for name, stated in (draft.terms | given).items() if name in type(action).model_fields}
         terms.pop("company", None)
         # The same exchange may be put as 10 for 20, as 1 for 2, or as an entitlement ratio.
         theirs, ours = _exchange({name: each.value for name, each in terms.items()}), _exchange(dict(action))

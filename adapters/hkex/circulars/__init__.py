@@ -6,8 +6,8 @@ PDF_START = b"%PDF"
 _HEAD_BYTES = 16 * 1024
 _MARKS = (
     "HKATS|(?i:TradingSymbol)|交易代[碼码號号]",
-    "(?i)CorporateAction|公司行[動动]",
-    r"(?i)UnderlyingStock|Company\(StockCode|(?:正股|公司)名[稱称]",
+    "(?i)Corporate.{0,80}Action|公司行[動动]",
+    r"(?i)Underlying.{0,80}Stock|Company\(StockCode|正股.{0,40}名[稱称]|公司名[稱称]",
     r"(?i)circular|通告|[(（]\D{0,12}\d{1,5}(\.HK)?[)）]",
 )
 

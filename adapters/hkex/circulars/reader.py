@@ -94,7 +94,7 @@ def _read_table(
         else:
             kind, words = kinds[n]
             name = Stated(kind.model_fields["kind"].default, text.where(words.start()), text.words(*words.span()))
-            draft = DraftAction({"kind": name, **terms}, list(legs))
+            draft = DraftAction({"kind": name, **terms}, list(legs), ruled_out=dict(reader.ruled_out(kind, terms)))
             circular.warnings.extend(ratios.check(draft, kind, reader, alone=len(kinds) == 1))
         _add(circular, draft)
     if len(kinds) > 1:

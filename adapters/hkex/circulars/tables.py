@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 from exdate.adapters.hkex.circulars import values
 from exdate.adapters.hkex.circulars.text import DOUBT, Span, Text
+from exdate.domain.actions import Action
 from exdate.domain.actions.drafts import Stated
+from exdate.domain.actions.wording import ORDINARY
 from exdate.domain.market.series import Product
 
 LONGEST_ROW = 400
 LONGEST_TABLE = 900
 MOST_TABLES = 20
+ABSENT = Stated(None, "", "the circular does not give it in words that exdate knows")
 
 CODE = rf"(?<![A-Za-z0-9$])(?!AC[MPS]|AEP|HKD|RMB|USD|CNY|TB[ACD]|IPO)[A-Z][A-Z0-9]{{2}}(?![A-Za-z0-9{DOUBT}]|/\d)"
 LATER = (
@@ -26,6 +29,7 @@ _ACTION = (
 )
 _FIGURE_LABEL = (
     r"權益比[例率]|(?:供股|認購|註銷)價|entitlement ratio|(?:rights issue|subscription|cancellation|offer) price"
+    rf"|{ORDINARY}[ :]*(?:每股)?{values.MONEY}"
 )
 _DAY_LABEL = (
     r"(?:除[淨權息]{1,3}日|生效日|上市日|最後(?:交易|買賣)日|記錄日"
@@ -33,6 +37,7 @@ _DAY_LABEL = (
     r"|last (?:trading|dealing|day of))"
 )
 _OF_A_TABLE = rf"{_CODES}|{values.STOCK_LABEL}|\(\d{{1,5}}\)"
+_CODES_CELL = rf"(?:{CODE}|[ :,&/及、和]|and\b|\([^()]*\))*"
 _NEXT_ROW = rf"{_CODES}|{_DAY_LABEL}(?:期|[a-z ()&'.]{{0,50}}?)[ :]*(?:{values.DATE}|{LATER}|\d)"
 _AFTER_TABLE = (
     r"有關.{0,30}(?:公告|詳)|交易安排|調整(?:程序|項目)"
@@ -86,6 +91,11 @@ def _table(text: Text, label: re.Match[str], action: re.Match[str], end: int) ->
         rows.append(until(_NEXT_ROW, figure.start(), min(figure.end() + LONGEST_ROW, span.end)))
     codes = text.first(_CODES, span)
     codes_row = until(f"{_ACTION}|{_NEXT_ROW}", codes.end(), span.end) if codes else Span(0, 0)
+    # A label that stands halfway down its cell comes out after the first of the cell's lines.
+    listed = text.first(_CODES_CELL, codes_row, ignore_case=False)
+    above = Span(listed.end() if listed and codes_row.end == action.start() else action.start(), action.start())
+    if any(text.first(kind.named.words, above) for kind in Action.kinds.values() if "new_size" not in kind.own_terms):
+        rows[0], codes_row = Span(above.start, rows[0].end), Span(codes_row.start, above.start)
     cell = until(_CODES, label.end(), action.start())
     stocks = text.find(rf"(?:\(|{values.STOCK_LABEL}\)?[ :]*)0*([1-9]\d{{0,4}})(?:[. ]HK)?(?=\)| ?$| ?[(,])", cell)
     underlying = text.agreed([(found[1].zfill(5), (label.start(), cell.end)) for found in stocks])
@@ -141,7 +151,7 @@ def other_stock(text: Text, table: TermsTable, tables: list[TermsTable]) -> Stat
     for name, code in dict.fromkeys(named):
         # A name may be the start of another company's.
         whole = (
-            rf"(?<![a-z]){re.escape(name)}(?=股|[的之,()]|分拆|新股|H股|$"
+            rf"(?<![a-z]){re.escape(name)}(?=股|[的之,()]|分拆|新股|H股| ?$"
             r"| (?:new |H |ordinary )?shares?\b| \(|'s| and | by )"
         )
         spans = (found.span() for found in text.find(whole, *table.rows))

@@ -6,16 +6,16 @@ from decimal import Decimal
 from fractions import Fraction
 
 from exdate.adapters.hkex.circulars import values
-from exdate.adapters.hkex.circulars.tables import LATER, TermsTable, other_stock
+from exdate.adapters.hkex.circulars.days import day_of
+from exdate.adapters.hkex.circulars.tables import ABSENT, TermsTable, other_stock
 from exdate.adapters.hkex.circulars.text import Span, Text
 from exdate.domain.actions import Action
 from exdate.domain.actions.drafts import Stated, Value
-from exdate.domain.actions.wording import COMMON, EXCHANGE, MINUS, Term
+from exdate.domain.actions.wording import COMMON, EXCHANGE, MINUS, Term, ordinary_dividend
 from exdate.domain.numbers import rounded
 
 LONGEST_FORMULA = 400
 FIGURES = {"shares": values.COUNT, "proportion": values.NUMBER, "number": values.NUMBER, "money": values.MONEY}
-ABSENT = Stated(None, "", "the circular does not give it in words that exdate knows")
 
 RATIO_LABEL = r"調整比[率例]|adjustment ratio|\(AR\)"
 _AFTER_FORMULA = r"四捨五入|round|\(A[CE]P\)|經調整|adjusted (?:contract|exercise|strike)|。"
@@ -29,9 +29,7 @@ _A_FRACTION = (
 _ONE_IN_ANOTHER = (  # between two amounts
     r"包括|包含|其中|扣除|已於|早前|\b(?:inclu[ds]|of which|less\b|net of|earlier|already|went|previous|tranche|instal)"
 )
-_THAT_IS = r" ?\(?(?:即|為|i\.e\.,? |being |is |will be |on |\()"
-_NO_ROW = r"(?<!the )(?<!from )(?<![由於])"
-_WEEKDAY = r"(?:(?:mon|tues|wednes|thurs|fri)day,? )?"
+_REVISED = rf"(?:(?:revised|amended|changed|corrected) to |(?:修訂|更正|改)[為至](?:每股)?){values.MONEY}"
 
 Named = tuple[type[Action], re.Match[str]]
 Found = list[tuple[Value, tuple[int, int]]]
@@ -86,16 +84,26 @@ class TermsReader:
                 if term.unless not in found[-1] and (stated := self._term(name, terms)):
                     found[-1][name] = stated
             claims.append(set(self._read[before:]))
+        if not any("ordinary_dividend" in terms for terms in all_terms):  # it bears on no other kind
+            self._figures("ordinary_dividend", {"ordinary_dividend": ordinary_dividend("")}, self.table.rows)
         # A figure that no phrase accounts for may change the meaning of those that were read.
-        stray = self._stray_figure()
         shared = len(claims) > 1 and set.intersection(*claims)
-        if stray or shared:
-            why = "the row has a figure that fits no term" if stray else "the row's figures fit two actions"
+        if why := self._unclear() or (shared and "the row's figures fit two actions"):
             for terms, stated_terms in zip(all_terms, found, strict=True):
                 for name, stated in stated_terms.items():
                     if terms[name].holds in FIGURES and terms[name].where != "anywhere" and stated.value is not None:
                         stated_terms[name] = self.text.stated(None, self.table.rows[0], why)
         return found
+
+    def ruled_out(self, kind: type[Action], stated: Mapping[str, Stated]) -> Iterator[tuple[str, Stated]]:
+        """An amount that the row, or the formula that would use it, has no word of."""
+        for name, term in kind.file_terms().items():
+            spans = self._workings() if term.where == "formula" else self.table.rows
+            if term.holds == "money" and name not in stated and spans:
+                yield name, self.text.stated(Decimal(0), spans[0])
+
+    def _workings(self) -> list[Span]:
+        return [span for span in self.formulas if self.text.first(rf"/|除以|divided|{MINUS}", span)]
 
     def _formulas(self) -> Iterator[Span]:
         for label in self.text.find(rf"(?:{RATIO_LABEL})(?: ?\(\"?AR\"?\))?", self.table.section):
@@ -110,7 +118,7 @@ class TermsReader:
         if term.holds == "other":
             return {"underlying": table.underlying, "company": table.company}.get(name)
         if term.holds == "day":
-            return self._day(term)
+            return day_of(text, table, term)
         if term.where == "formula":
             return self._in_formula(name, terms)
         spans = [table.section] if term.where == "anywhere" else table.rows
@@ -142,8 +150,8 @@ class TermsReader:
     def _in_formula(self, name: str, terms: Mapping[str, Term]) -> Stated | None:
         """A term that counts only if the formula uses it, and that may be given outside the table."""
         term, text, table = terms[name], self.text, self.table
-        formulas = [span for span in self.formulas if text.first(rf"/|除以|divided|{MINUS}", span)]
-        used = text.first(term.hint, *formulas) if formulas else None
+        formulas = self._workings()
+        used = next((span for span in formulas if text.first(term.hint, span)), None)
         if in_row := text.agreed(self._figures(name, terms, table.rows)):
             left_out = formulas and not used
             return (
@@ -164,7 +172,7 @@ class TermsReader:
             or not text.first(r"\d年|\b20\d\d\b|去年|last year|曾|\bwas\b", span)
         ]
         elsewhere = text.agreed(self._figures(name, terms, timeless)) if timeless else None
-        return elsewhere or text.stated(None, used.span(), "the formula uses it, but the circular does not give it")
+        return elsewhere or text.stated(None, used, "the formula uses it, but the circular does not give it")
 
     def _proportion(self, printed: Stated | None, term: Term) -> Stated | None:
         """New shares for one old share: as printed, and in step with any "so many for so many" beside it."""
@@ -183,42 +191,16 @@ class TermsReader:
                 return printed._replace(value=None, remark=why)
         return printed
 
-    def _day(self, term: Term) -> Stated | None:
-        """The row's date, which every other mention must agree with."""
-        text, table = self.text, self.table
-        for label in term.phrases:
-            row = rf"(?:{label})(?: (?:of|for|in) [a-z&'.()\" -]{{1,60}}?| ?\([^()\d]{{1,30}}\))?[ :]*"
-            mentions = list(text.find(rf"{row}{_WEEKDAY}(?P<day>{values.DATE})(?P<or> ?(?:或|or\b))?", table.span))
-            if not mentions and text.first(rf"{row}(?:will be announced|{LATER})", table.span):
-                return Stated(None, "", "it is still to be announced") if term.needed or term.hint else None
-            for each in text.find(
-                rf"(?:{label}){_THAT_IS}{_WEEKDAY}(?P<day>{values.DATE})(?P<or> ?(?:或|or\b))?", table.section
-            ):
-                before = Span(max(each.start() - 60, 0), each.start())
-                if not text.first(
-                    r"(?:before|after|preceding|following|prior to) (?:[a-z'-]+ ){0,5}$|(?:合約|月份?|期貨|期權)的?$",
-                    before,
-                ):
-                    mentions.append(each)
-            days = [(None if each["or"] else values.day(each["day"]), each.span()) for each in mentions]
-            for day, span in days:
-                if day is None:
-                    return text.stated(None, span, "this is not one clear date")
-            if stated := text.agreed([(day, span) for day, span in days if day]):
-                return stated
-            if unread := text.first(rf"{_NO_ROW}(?:{label})", Span(table.rows[0].end, table.span.end)):
-                return text.stated(
-                    None, (unread.start(), min(unread.end() + 20, table.span.end)), "the row has no clear date"
-                )
-        return ABSENT if term.needed else None
-
-    def _stray_figure(self) -> bool:
-        names = self._fixed["company"]
-        known = [*self._read, *(each.span() for each in self.text.find(f"{_NO_TERM}|{names}", *self.table.rows))]
-        if self.text.first(_A_FRACTION, *self.table.rows):
-            return True
-        if len(list(self.text.find(values.MONEY, *self.table.rows))) > 1:
-            if self.text.first(_ONE_IN_ANOTHER, *self.table.rows):
-                return True
-        figures = self.text.find(r"\d|[一二兩三四五六七八九十百千][股角](?!份)", *self.table.rows)
-        return any(not any(start <= each.start() < end for start, end in known) for each in figures)
+    def _unclear(self) -> str | None:
+        """Why the row's figures cannot be taken as they were read."""
+        text, rows = self.text, self.table.rows
+        known = [*self._read, *(each.span() for each in text.find(f"{_NO_TERM}|{self._fixed['company']}", *rows))]
+        figures = text.find(r"\d|[一二兩三四五六七八九十百千][股角](?!份)", *rows)
+        stray = any(not any(start <= each.start() < end for start, end in known) for each in figures)
+        if stray or text.first(_A_FRACTION, *rows):
+            return "the row has a figure that fits no term"
+        if len(list(text.find(values.MONEY, *rows))) > 1 and text.first(_ONE_IN_ANOTHER, *rows):
+            return "one of the row's amounts may be part of another, or of another day"
+        if revised := text.first(_REVISED, self.table.section):
+            return f"an amount is revised at {text.where(revised.start())}"
+        return None

@@ -26,6 +26,7 @@ DOUBT = "¦"  # stands between digits that a line break parts, where they may be
 LONGEST_QUOTE = 160
 
 _CHINESE = r"[\u3001-\u9fff]"
+_LABELS = ("正股名称", "公司行动事宜", "Underlying Stock", "Corporate Action", "Entitlement Ratio")
 _WHOLE_WORDS = {"HKATS", "DCASS", "VWAP", "HKEX"}
 _BREAK = re.compile(r"(?<![A-Z0-9])([A-Z0-9]*)([.,]?)[ \t]*\n(\s*)(?=([.,]?)([A-Z0-9]*)(.{0,12}))")
 _MARKUP = re.compile(
@@ -61,6 +62,7 @@ class Text:
         self.flat = self.flat.translate(_PLAIN).translate(SIMPLIFIED)
         self._in_chinese = len(re.findall(_CHINESE, self.flat)) > len(re.findall(r"[a-z]{2,}", self.flat))
         self._join_cut_lines()
+        self._splice(self._joined_labels())
         self._replace(r"[^\S\n]{2,}", " ")
         self._replace(r"(?<=[a-z])-\n *(?=[a-z])(?!date|off|specie|for|to)", "")
         self._replace(r"(?<=[A-Za-z]-)\n *(?=[A-Za-z])", "")
@@ -139,6 +141,16 @@ class Text:
             origins += self._origins[done:start] + [self._origins[start]] * len(new)
             done = end
         self.flat, self._origins = "".join(pieces) + self.flat[done:], origins + self._origins[done:]
+
+    def _joined_labels(self) -> Iterator[tuple[int, int, str]]:
+        """Where a table is laid out in columns, the first line of a cell parts the two lines of its label."""
+        for found in re.finditer(r"(?m)^ *(\S+)(?: {2,}|\t)\S.*\n *(?=(\w+))", self.flat):
+            for label in _LABELS:
+                head = next((label[:n] for n in range(1, len(label)) if found[1].endswith(label[:n].strip())), label)
+                tail = label[len(head) :]
+                if tail and found[2].startswith(tail.strip()):
+                    yield found.end(1), found.end(1), tail
+                    yield found.end(), found.end() + len(tail.strip()), ""
 
     def _join_cut_lines(self) -> None:
         """English is broken between words, unless a program has cut nearly every line to one width."""

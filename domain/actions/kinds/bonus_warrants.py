@@ -12,7 +12,7 @@ from exdate.domain.actions.wording import Naming, Term, Wording
 
 class BonusWarrants(Distribution):
     title: ClassVar = Wording("Bonus warrants", "紅利認股權證")
-    named: ClassVar = Naming(r"認股權證|認股證|warrant", rather_than=("bonus",), unless="供股|rights")
+    named: ClassVar = Naming(r"認股權證|認股證|warrant", rather_than=("bonus", "rights"), unless="供股|rights")
     own_terms: ClassVar = {
         "warrant_value": Term(
             "HK$: the value of the warrants that one share gets, not of one warrant.",

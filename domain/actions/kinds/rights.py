@@ -13,7 +13,7 @@ from exdate.domain.actions.wording import Naming, Term, Wording, ordinary_divide
 
 class Rights(ShareExchange):
     title: ClassVar = Wording("Rights issue", "供股")
-    named: ClassVar = Naming(r"供股|\d股?可?供|配股|公開發售|(?<!ex-)\brights\b|open offer")
+    named: ClassVar = Naming(r"供股|\d股?可?供|配股|認購(?!期權)|公開發售|subscri|(?<!ex-)\brights\b|open offer")
     own_terms: ClassVar = {
         "old_shares": shares("For every so many shares held,", 2),
         "new_shares": shares("so many rights shares may be bought.", 1),

@@ -11,7 +11,10 @@ from exdate.domain.actions.wording import Naming, Term, Wording, per_share
 from exdate.domain.problems import Missing
 
 DIVIDEND_THRESHOLD = Fraction(2, 100)
-SPECIAL = r"(?<![期通息]及)(?:特別(?:中期|末期|現金){0,2}股?息|special (?:interim |final |cash ){0,2}(?:dividend|distribution))"
+SPECIAL = (
+    r"(?<![期通息]及)(?:特別(?:中期|末期|現金){0,2}股?息"
+    r"|special (?:interim |final |cash ){0,2}(?:dividend|distribution))"
+)
 
 
 class SpecialDividend(Distribution):

@@ -14,6 +14,7 @@ from exdate.domain.actions.wording import Naming, Term, Wording, entitlement_rat
 TradeType = Annotated[str, BeforeValidator(lambda text: str(text).strip().upper()), Field(pattern=r"^[A-Z]?$")]
 
 _EX_DATE = r"(?:\([^()]{0,30}\))?"
+_OF_A_SHARE = r"(?:of (?:(?!before|day |and )[a-z\d&'.-]+ ){1,8})?"
 _FLOOR = r"(?:比率|\bAR\b)[^。]{0,12}(?:下限|最低|低於|少於|小於)|\bfloor\b"
 
 
@@ -22,8 +23,9 @@ def _estimated_from(chinese: str, english: str) -> str:
     return (
         rf"除淨日{_EX_DATE}(?:當[日天])?[的之]?{chinese}價(?=[及與和高][^。]{{0,60}}?前)|(?:(?<=價[及與和])|(?<=價減去))除淨日{_EX_DATE}[的之]?{chinese}價"
         rf"|(?:difference|estimat|less|minus|higher|exceeds)[^;]{{0,160}}?{english} prices? "
-        r"(?:of (?:(?!before|day |and )[a-z&'.-]+ ){1,6})?on (?:the )?ex-date"
+        rf"{_OF_A_SHARE}(?:on|between) (?:the )?ex-date"
         rf"|ex-date(?:'s)? {english} price|{english} prices between the ex-date and"
+        rf"|{english} price {_OF_A_SHARE}on (?:the )?ex-date ?{_EX_DATE}(?=[^.;]{{0,160}}?(?:estimat|higher|exceeds))"
     )
 
 

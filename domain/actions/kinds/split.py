@@ -9,7 +9,8 @@ from exdate.domain.actions.wording import Naming, Wording, shares
 class Split(ShareExchange):
     title: ClassVar = Wording("Share split", "股份拆細")
     named: ClassVar = Naming(
-        r"拆細|拆股|拆分|拆[為成\d]|股份分拆(?!.*上市)|(?<!reverse )(?<!reverse share )(?<!reverse stock )\bsplit|sub-?divi",
+        r"拆細|拆股|拆分|拆[為成\d]|股份分拆(?!.*上市)"
+        r"|(?<!reverse )(?<!reverse share )(?<!reverse stock )\bsplit|sub-?divi",
         rather_than=("lot_change",),
     )
     own_terms: ClassVar = {

@@ -135,6 +135,15 @@ def test_reconcile_gives_one_break_for_each_term_that_differs(books, typed, expe
     assert breaks(books, f"{TEXT}\nAdjustment Ratio 4 / 5 = 0.8000") == expected
 
 
+def test_an_ordinary_dividend_that_the_formula_does_not_have_is_a_break(books):
+    books.given(contracts=CONTRACTS, action=action("special_dividend", special_dividend=2, ordinary_dividend=1))
+    text = circular("Special dividend of HK$2 per share")
+    assert breaks(books, text) == []
+    assert breaks(books, f"{text} Adjustment Ratio (close - special dividend) / close") == [
+        ("act ordinary_dividend", 1, 0)
+    ]
+
+
 def test_reconcile_reads_a_pdf_checks_the_size_and_names_what_it_could_not_check(books):
     books.given(contracts="ABC,future,00100,100", action=action("bonus", old_shares=4, new_shares=1))
     assert breaks(books, pdf_of(TEXT.splitlines())) == [("ABC future size", 100, 1000)]

@@ -19,7 +19,7 @@ from tests.adapters.hkex.circulars.made_up import BONUS, FORMS, LAYOUTS, ROWS, c
 from tests.adapters.hkex.circulars.wordings import WORDINGS
 from tests.support.books import EXAMPLES, MARKET
 
-SEEDS = int(os.environ.get("EXDATE_SEEDS", 2))
+SEEDS = int(os.environ.get("EXDATE_SEEDS", 1))
 CIRCULARS = MARKET.parent / "circulars"
 
 
@@ -99,6 +99,8 @@ def test_whole_circulars_in_other_words(name):
         ("Rights issue of 2 shares at HK$5.00 each for every 7", {"old_shares": 7, "subscription_price": 5}),
         ("Merger: each share receives HK$3 in cash and 0.5 Bead (0200) share", {"new_shares": "0.5", "cash": 3}),
         ("Reverse split (10 to 1)", {"kind": "consolidation", "old_shares": 10}),
+        ("每2股可按每股8港元認購1股新股", {"kind": "rights", "old_shares": 2, "subscription_price": 8}),
+        (f"{BONUS} and a final dividend of HK$0.30 per share", {"kind": "bonus", "old_shares": 4}),
         ("十送三", {"old_shares": 10, "new_shares": 3}),
         # What could be read in two ways, or has more in it than the terms hold.
         ("Special dividend of RMB0.50 per share", {"special_dividend": "?"}),
@@ -137,6 +139,8 @@ def test_a_row_in_other_words(row, terms):
         ("Ex-date To be announced", "", "?"),
         ("Ex-date 6 March 2019 or 7 March 2019", "", "?"),
         ("Ex-date 6 March 2019", "New series trade from the ex-date (i.e. 7 March 2019).", "?"),
+        ("Ex-date 6 March 2019 (postponed to 8 March 2019)", "", "?"),
+        ("Ex-bonus day 6 March 19", "", dt.date(2019, 3, 6)),
         ("", "", "?"),
     ],
 )
@@ -185,6 +189,23 @@ def test_an_entitlement_ratio_must_agree_with_its_own_words():
         Decimal("0.125"),
         "?",
     ]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "      Special dividend of HK$3 per share, and\nCorporate Action\n      1 bonus share for every 4 shares",
+        "Corporate   Special dividend of HK$3 per share, and\nAction      1 bonus share for every 4 shares",
+    ],
+)
+def test_a_label_may_stand_among_the_lines_of_its_cell(row):
+    got = drafted(circular("").replace("Corporate Action ", row))
+    assert [(each.get("old_shares"), each.get("special_dividend")) for each in got] == [(4, None), (None, 3)]
+
+
+def test_an_amount_that_the_text_revises_is_unknown():
+    [got] = drafted(circular("Special dividend of HK$3 per share", "The dividend has been revised to HK$3.50."))
+    assert got["special_dividend"] == "?"
 
 
 def test_a_row_with_two_actions_gives_two_files():

@@ -8,7 +8,7 @@ HONG KONG FUTURES EXCHANGE LIMITED
 CIRCULAR
 Subject: Trading and Clearing Arrangements - Capital Adjustment of Tin Kite Stock {product} Contracts
 Enquiry: HKATS Hotline Tel: 2000-0000
-Participants should note that these stock {product} contracts are adjusted on the ex-date for the corporate action below:
+Note that these stock {product} contracts are adjusted on the ex-date for the corporate action below:
 """
 STEPS = """For details, see the announcement that Tin Kite made on 1 March 2021.
 Trading Arrangements
@@ -143,7 +143,7 @@ WORDINGS = {
         "通告\n事項：錫鳶股票期貨合約的資本調整 - 供股\n公司名稱（股票編號） 錫鳶集團有限公司（818）\nHKATS 代號 TKH\n"
         "公司行動事宜 每持有二十股現有股份獲發三股供股股份\n供股價 $16.50\n除權日 二零二一年五月十二日（星期三）\n"
         "調整程序\n除權日前一個營業日收市後，未平倉倉盤將轉移至調整後的期貨系列。\n"
-        "調整比率（AR） [20股現有正股 + (3股新股 x 16.50元 / S)] / 23 以四捨五入取小數位後4個數字。當AR少於1時才作出調整\n"
+        "調整比率（AR） [20股現有正股 + (3股新股 x 16.50元 / S)] / 23 四捨五入。當AR少於1時才作出調整\n"
         "合約 交易代碼 合約乘數（股數） 可供交易日期\n調整 TKA ACM 由除權日至2021年9月29日\n標準 TKH 2,000 由除權日起",
         {**BASE, "kind": "rights", "old_shares": 20, "new_shares": 3, "subscription_price": "16.5"},
     ),
