@@ -7,12 +7,12 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Unpack
 
 from exdate.adapters.files.paths import File
-from exdate.adapters.files.rows import Source, Value
 from exdate.application.books import Books
 from exdate.application.queries.parameters import KnownAt, Point, amount, checked, price, selection
 from exdate.domain.problems import Refused
 
 if TYPE_CHECKING:
+    from exdate.adapters.files.rows import Source, Value
     from exdate.application.queries.outlook import Outlook
     from exdate.application.queries.reconcile import Reconciliation
     from exdate.domain.close.effects import ActionEffects
@@ -31,10 +31,10 @@ class Actions(Books):
 
     def reconcile(
         self,
-        *paths: Source,
+        *paths: "Source",
         tolerance: Decimal | str = "0",
         mapping: File | None = None,
-        set: Mapping[str, Value] | None = None,
+        set: Mapping[str, "Value"] | None = None,
         whole_market: bool = False,
         account: str | None = None,
         code: str | None = None,
@@ -98,13 +98,12 @@ def _preview_alone(
     inputs: "Inputs", prices: Mapping[str, Decimal], accounts: Collection[str] | None
 ) -> "ActionEffects":
     """On a ledger of its own, which is then thrown away."""
-    from tempfile import TemporaryDirectory
-
     from exdate.adapters.python.recording import Recording
+    from exdate.application.journal.scratch import scratch_folder
     from exdate.application.queries.preview import for_an_empty_ledger, preview
 
     books, previewed = for_an_empty_ledger(inputs)
-    with TemporaryDirectory() as folder, Recording(os.path.join(folder, "preview.db")) as scratch:
+    with scratch_folder() as folder, Recording(folder / "preview.db") as scratch:
         scratch.record(books)
         with scratch.view() as view:
             return preview(view, previewed, prices, accounts)

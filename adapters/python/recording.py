@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from exdate.adapters.files.paths import File
-from exdate.adapters.files.rows import Source, Value
 from exdate.application.books import Books
 from exdate.application.queries import parameters
 from exdate.application.queries.parameters import Day, checked
-from exdate.application.recording.results import ClosedDay, Recorded
 from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.inputs.contents import Inputs
 from exdate.domain.problems import BadParameter, Refused
+
+if TYPE_CHECKING:
+    from exdate.adapters.files.rows import Source, Value
+    from exdate.application.recording.results import ClosedDay, Recorded
 
 Confirm = Callable[[Sequence[Doubt]], bool]
 
@@ -19,17 +22,17 @@ Confirm = Callable[[Sequence[Doubt]], bool]
 class Recording(Books):
     def load(
         self,
-        *sources: Source,
+        *sources: "Source",
         correction: bool = False,
         reason: str | None = None,
         dry_run: bool = False,
         mapping: File | None = None,
         restate: bool = False,
         cancel: Sequence[str] = (),
-        set: Mapping[str, Value] | None = None,
+        set: Mapping[str, "Value"] | None = None,
         strict: bool = False,
         confirm: Confirm | None = None,
-    ) -> Recorded:
+    ) -> "Recorded":
         """Record files, folders or rows in memory, all or nothing. A correction needs a reason.
 
         `restate` makes it a correction that also derives again the adjustments which the rows fed. `cancel` holds
@@ -60,7 +63,7 @@ class Recording(Books):
         restate: bool = False,
         strict: bool = False,
         confirm: Confirm | None = None,
-    ) -> Recorded:
+    ) -> "Recorded":
         """Take back rows, or withdraw an action. `kind` is needed only where two kinds share the id."""
         return self.record(
             Inputs(),
@@ -73,7 +76,7 @@ class Recording(Books):
             confirm=confirm,
         )
 
-    def reopen(self, from_date: Day, *, reason: str, dry_run: bool = False) -> Recorded:
+    def reopen(self, from_date: Day, *, reason: str, dry_run: bool = False) -> "Recorded":
         """Reverse the closes from a day on. Their inputs stay."""
         from exdate.application.recording.reopen import reopen
 
@@ -92,7 +95,7 @@ class Recording(Books):
         kind: str | None = None,
         strict: bool = False,
         confirm: Confirm | None = None,
-    ) -> Recorded:
+    ) -> "Recorded":
         from exdate.application.recording.commit import in_file_order
         from exdate.application.recording.doubts.questions import Questions
         from exdate.application.recording.load import Mending, Unchanged, load
@@ -115,10 +118,10 @@ class Recording(Books):
         through: Day,
         *,
         dry_run: bool = False,
-        each: Callable[[ClosedDay], None] | None = None,
+        each: Callable[["ClosedDay"], None] | None = None,
         strict: bool = False,
         confirm: Confirm | None = None,
-    ) -> list[ClosedDay]:
+    ) -> list["ClosedDay"]:
         """Close each open business day up to `through`. `each` hears of a day once it is durable."""
         from exdate.application.recording.close import Closing
         from exdate.application.recording.doubts.questions import Questions

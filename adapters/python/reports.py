@@ -7,21 +7,21 @@ from typing import TYPE_CHECKING, Any, Unpack
 from exdate.application.books import Books
 from exdate.application.queries.parameters import Query
 from exdate.application.queries.reports import Report, day_to_view, report_of
-from exdate.application.queries.rows import (
-    AdjustmentRow,
-    BalanceRow,
-    CashRow,
-    ChangeRow,
-    DeliveryRow,
-    DoubtRow,
-    EventRow,
-    PositionRow,
-    SeriesRow,
-    TradeRow,
-)
 
 if TYPE_CHECKING:
     from exdate.adapters.files.rows import Source
+    from exdate.application.queries.rows import (
+        AdjustmentRow,
+        BalanceRow,
+        CashRow,
+        ChangeRow,
+        DeliveryRow,
+        DoubtRow,
+        EventRow,
+        PositionRow,
+        SeriesRow,
+        TradeRow,
+    )
 
 
 class Reports(Books):
@@ -32,34 +32,34 @@ class Reports(Books):
         with self.view(as_of=day_to_view(asked), known_at=query.get("known_at")) as view:
             yield report_of(view, name, **asked)
 
-    def positions(self, **query: Unpack[Query]) -> list[PositionRow]:
+    def positions(self, **query: Unpack[Query]) -> list["PositionRow"]:
         return self._rows("positions", query)
 
-    def series(self, **query: Unpack[Query]) -> list[SeriesRow]:
+    def series(self, **query: Unpack[Query]) -> list["SeriesRow"]:
         return self._rows("series", query)
 
-    def adjustments(self, **query: Unpack[Query]) -> list[AdjustmentRow]:
+    def adjustments(self, **query: Unpack[Query]) -> list["AdjustmentRow"]:
         return self._rows("adjustments", query)
 
-    def cash(self, **query: Unpack[Query]) -> list[CashRow]:
+    def cash(self, **query: Unpack[Query]) -> list["CashRow"]:
         return self._rows("cash", query)
 
-    def balances(self, **query: Unpack[Query]) -> list[BalanceRow]:
+    def balances(self, **query: Unpack[Query]) -> list["BalanceRow"]:
         return self._rows("balances", query)
 
-    def deliveries(self, **query: Unpack[Query]) -> list[DeliveryRow]:
+    def deliveries(self, **query: Unpack[Query]) -> list["DeliveryRow"]:
         return self._rows("deliveries", query)
 
-    def doubts(self, **query: Unpack[Query]) -> list[DoubtRow]:
+    def doubts(self, **query: Unpack[Query]) -> list["DoubtRow"]:
         return self._rows("doubts", query)
 
-    def events(self, **query: Unpack[Query]) -> list[EventRow]:
+    def events(self, **query: Unpack[Query]) -> list["EventRow"]:
         return self._rows("events", query)
 
-    def trades(self, **query: Unpack[Query]) -> list[TradeRow]:
+    def trades(self, **query: Unpack[Query]) -> list["TradeRow"]:
         return self._rows("trades", query)
 
-    def changes(self, **query: Unpack[Query]) -> list[ChangeRow]:
+    def changes(self, **query: Unpack[Query]) -> list["ChangeRow"]:
         return self._rows("changes", query)
 
     def _rows(self, name: str, query: Query, what_if: "Source | None" = None) -> list[Any]:

@@ -23,7 +23,6 @@ def close(
     db: Db = None,
 ) -> None:
     """Close each open business day up to a date."""
-    from exdate.application.queries.rows import CashRow
     from exdate.application.recording.results import CloseRefused
 
     last = console.date_option("through", through) or through
@@ -43,7 +42,8 @@ def close(
             for day in days:
                 _report_day(day, "Would close", asker)
             rows = (row for day in days for row in day.cash)
-            console.write("cash", CashRow._fields, rows, format, output, definition_of("cash").layout)
+            cash = definition_of("cash")
+            console.write("cash", cash.row._fields, rows, format, output, cash.layout)
         if stopped:
             console.refuse(stopped)
             before = "Nothing was written" if dry_run or not days else "The days before it stay closed"

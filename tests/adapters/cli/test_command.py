@@ -58,16 +58,6 @@ def test_the_demo_is_the_worked_case():
     assert demo.CASE.resolve() / "input" == CK
 
 
-def test_help_and_reports_do_not_import_what_they_do_not_use(books):
-    def imported(*words):
-        listing = exdate(*words, env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
-        return {line.rpartition("|")[2].strip() for line in listing.splitlines()}
-
-    assert imported("--help").isdisjoint({"sqlalchemy", "pydantic", "rich"})
-    report = imported("cash", "--db", books.case("wharf-2017").db)
-    assert "sqlalchemy" in report and report.isdisjoint({"eventsourcing", "holidays", "fastapi", "xlsxwriter"})
-
-
 def test_long_work_shows_its_progress_on_standard_error(books):
     """A colleague holds the write lock, so the load takes as long as this test likes."""
     books.load(CK / "accounts.csv")

@@ -23,7 +23,7 @@ def imported_by(*words):
 
 
 def test_help_needs_no_database_library():
-    assert imported_by("--help") & (SLOW | {"sqlalchemy"}) == set()
+    assert imported_by("--help") & (SLOW | {"sqlalchemy", "pydantic"}) == set()
 
 
 @pytest.mark.parametrize(
