@@ -58,6 +58,7 @@ class _InputReader(FileReader):
 
     def take_action(self, document: Document) -> None:
         self._inputs.actions.append(read_action(document))
+        self._inputs.notes += self._inputs.actions[-1].row.assumptions()
 
     def take_publication(self, publication: Publication, content: Content) -> None:
         if publication.load is None:
@@ -66,4 +67,9 @@ class _InputReader(FileReader):
 
     def result(self) -> Inputs:
         findings = self.findings
-        return replace(self._inputs, notes=findings.notes, problems=findings.problems, broken=findings.broken)
+        return replace(
+            self._inputs,
+            notes=[*findings.notes, *self._inputs.notes],
+            problems=findings.problems,
+            broken=findings.broken,
+        )
