@@ -8,6 +8,7 @@ from exdate.application.recording.affected import on_closed_days
 from exdate.application.recording.checks import RowChecks
 from exdate.application.recording.corrections import Consequences, consequences, moved_value_dates
 from exdate.application.recording.differences import account_differences, action_differences
+from exdate.application.recording.doubts.answers import record_answer
 from exdate.application.recording.doubts.loading import of_corrected_trades, of_reports
 from exdate.application.recording.doubts.lookout import Lookout
 from exdate.application.recording.doubts.questions import Questions, of_the_clock
@@ -25,6 +26,7 @@ from exdate.domain.problems import Place, Problem, Refused
 from exdate.projections.books import inputs as recorded
 from exdate.projections.books.market import action_states
 from exdate.projections.doubts.evidence import RecordedEvidence
+from exdate.projections.doubts.recorded import Raised
 from exdate.projections.journal.records import Record
 from exdate.projections.tables.view import View
 
@@ -38,6 +40,7 @@ class InputCommit:
     restate: bool = False
     questions: Questions = field(default_factory=Questions)
     doubts: list[Doubt] = field(default_factory=list)
+    cleared: Sequence[Raised] = ()  # earlier doubts that these inputs explain
     records: list[Record] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -104,12 +107,14 @@ class InputCommit:
         self.doubts = list(folded(self.doubts))
         self.questions.put(self.doubts)
         self.questions.record(self.writer, self.doubts)
+        record_answer(self.writer, self.cleared, "cleared")
 
     def _carry(self, view: View, reference: Reference, years: recorded.Years) -> None:
         self.writer.progress("closing the affected days again")
         lookout = Lookout(RecordedEvidence(view))
         self.carried, states = consequences(view, reference, self.records, lookout.closed_day), action_states(view)
         self.doubts += (*lookout.market, *lookout.dealings)
+        self.cleared = lookout.cleared
         self.problems += self.carried.problems
         self.warnings += (*map(str, self.carried.out_of_step), *self.carried.warnings)
         if not self.problems:

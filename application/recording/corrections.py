@@ -33,6 +33,7 @@ from exdate.projections.journal.records import Record
 from exdate.projections.tables.view import View
 
 LONGEST_SETTLEMENT = 2  # business days from a close to its last value date
+OnDay = Callable[[Day, frozenset[str]], None]  # is shown each day that is closed again, with its family of codes
 
 
 @dataclass
@@ -41,11 +42,11 @@ class Consequences:
     out_of_step: list[OutOfStep] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # of a restatement's days
     problems: list[Problem] = field(default_factory=list)  # rows that could no longer stand
-    on_day: Callable[[Day], None] | None = None  # is shown each day that is closed again
+    on_day: OnDay | None = None
 
 
 def consequences(
-    view: View, reference: Reference, records: Sequence[Record], on_day: Callable[[Day], None] | None = None
+    view: View, reference: Reference, records: Sequence[Record], on_day: OnDay | None = None
 ) -> Consequences:
     """What the inputs of one commit mean for the days that were closed. Verification calls this too."""
     found, events = Consequences(on_day=on_day), [record.event for record in records]
@@ -120,7 +121,7 @@ class _Carrying:
         self.found.problems += (each._replace(message=prefix + each.message) for each in day.problems)
         self.found.out_of_step += day.out_of_step
         if self.found.on_day and not day.problems:
-            self.found.on_day(day)
+            self.found.on_day(day, self.family)
         self.found.warnings += day.warnings if self.request else ()
         if market := restate_market(day, shown, whole=self.request is not None):
             self.found.decisions.append(market)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from exdate.domain.actions import Action
 from exdate.domain.actions.kinds.special_dividend import SpecialDividend
 from exdate.domain.actions.kinds.spin_off import SpinOff
+from exdate.domain.actions.terms import Figures
 from exdate.domain.close.adjustment import adjusted_terms
 from exdate.domain.close.legs import action_on_the_parent
 from exdate.domain.doubts.doubt import Doubt, DoubtName, Source, distance, found_in, is_far
@@ -16,6 +17,7 @@ from exdate.domain.inputs.rows import Sourced
 from exdate.domain.market.series import code_of
 from exdate.domain.market.state import ActionState
 from exdate.domain.numbers import rounded
+from exdate.domain.problems import Missing
 
 OUT_OF_SCALE = 5  # times: nearer to a moved decimal point than to any miss of the market
 
@@ -42,6 +44,8 @@ def ratio_sources(review: Review, action: Action) -> tuple[Source, ...]:
         prices += (review.evidence.share_price(stock, action.listing_date, "vwap") for stock in action.stocks)
     state = review.day.market.actions.get(action.id)
     used = {*state.figures.values(), state.vwap} if state else set()
+    if state and action.ratio and review.date == eve:
+        used.update((_figures_now(review, action, state) or {}).values())
     is_out_of_step = any(each.action == action.id for each in review.day.out_of_step)
     read = (each for each in prices if each and (is_out_of_step or each.row.price in used))
     return (review.action_source(action.id), *map(Source.of, read))
@@ -109,15 +113,26 @@ def _value_moved(review: Review, action: str) -> Decimal:
     return sum((line.old_price * review.shares_held(line.series) for line in lines), Decimal(0))
 
 
+def _figures_now(review: Review, action: Action, state: ActionState) -> Figures | None:
+    """An applied ratio keeps the figures that it had, but the eve's close may have come or changed since."""
+    if isinstance(action, SpinOff):
+        return None if state.computed_ratio is None else state.figures
+    try:
+        return action.figures(review.day.share_price, review.date)
+    except Missing:
+        return None
+
+
 def _ratio(review: Review, action: Action, state: ActionState) -> Iterator[Doubt]:
-    published, computed, close = action.ratio, state.computed_ratio, state.figures.get("S")
-    if published and computed is not None:
+    figures = _figures_now(review, action, state)
+    published, close = action.ratio, (figures or {}).get("S")
+    computed = None if figures is None else action.computed_ratio(figures)
+    if published and figures is not None and computed is not None:
         floored = action.model_copy(update={"ratio": None}).floored(computed)[0]
         if not all(is_far(published, each, review.limits.ratio) for each in (computed, floored)):
             return
         finding = (
-            f"{action.id}: the published ratio {published} is used, but {action.workings(state.figures)} "
-            f"gives {computed}"
+            f"{action.id}: the published ratio {published} is used, but {action.workings(figures)} gives {computed}"
         )
         # Every later move of the price is paid on a size that is out by this much.
         stake = abs(published - floored) * _value_moved(review, action.id)

@@ -7,8 +7,10 @@ from typing import Literal, NamedTuple
 
 from exdate.domain.events.doubts import Citation
 from exdate.domain.inputs.rows import R, Sourced
-from exdate.domain.numbers import rounded
+from exdate.domain.numbers import rounded, to_cents
 from exdate.domain.problems import NOWHERE, Place, Problem
+
+MOST_CITED = 20  # inputs, by one doubt
 
 DoubtName = Literal[
     "price_against_share",
@@ -66,6 +68,10 @@ class Doubt(NamedTuple):
     def newest(self) -> int:
         """The sequence of the last input that it rests on."""
         return max((each.place.sequence for each in (*self.doubted, *self.against)), default=0)
+
+    @property
+    def cents(self) -> int | None:
+        return None if self.at_stake is None else to_cents(self.at_stake)
 
     @property
     def message(self) -> str:

@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from exdate.domain.doubts.doubt import Doubt
+from exdate.domain.doubts.doubt import MOST_CITED, Doubt
 
 MOST_ALIKE = 10  # of one name, in one load or one day's close
-MOST_CITED = 20
 
 
 def folded(doubts: Iterable[Doubt]) -> Iterator[Doubt]:

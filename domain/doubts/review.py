@@ -19,6 +19,7 @@ from exdate.domain.inputs.rows import R, Sourced
 from exdate.domain.market.series import Series, code_of
 
 D = TypeVar("D", bound=Decision)
+DAYS_BACK = 20  # business days in which an earlier close still says something
 
 
 class Evidence(Protocol):
@@ -45,6 +46,17 @@ class Review:
 
     def close(self, stock: str, day: dt.date | None = None) -> Sourced[SharePrice] | None:
         return self.evidence.share_price(stock, day or self.date, "close")
+
+    def earlier_close(self, stock: str) -> Sourced[SharePrice] | None:
+        """The last before today, unless an action has gone ex since."""
+        date, ex_dates = self.date, {each.ex_date for each in self.day.actions.values() if each.underlying == stock}
+        for _ in range(DAYS_BACK):
+            if date in ex_dates:
+                return None
+            date = self.day.calendar.previous(date)
+            if close := self.close(stock, date):
+                return close
+        return None
 
     def price_sources(self, series: str, day: dt.date) -> tuple[Source, ...]:
         rows = self.evidence.rows(SettlementPrice, day, code_of(series))

@@ -3,7 +3,6 @@
 A book of options has no future to hold a close against, and one wrong reading hardly moves a mean.
 """
 
-import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
@@ -21,8 +20,6 @@ from exdate.domain.inputs.rows import Sourced
 from exdate.domain.market.series import code_of
 from exdate.domain.numbers import counted
 
-DAYS_BACK = 20  # business days in which an earlier close still says something
-
 
 def share_prices(review: Review) -> Iterator[Doubt]:
     yield from _closes(review)
@@ -30,18 +27,6 @@ def share_prices(review: Review) -> Iterator[Doubt]:
     yield from _cash_offers(review)
     yield from _quotes(review)
     yield from _share_trades(review)
-
-
-def _earlier_close(review: Review, stock: str, date: dt.date) -> Sourced[SharePrice] | None:
-    """The last before that day, unless an action has gone ex since."""
-    ex_dates = {action.ex_date for action in review.day.actions.values() if action.underlying == stock}
-    for _ in range(DAYS_BACK):
-        if date in ex_dates:
-            return None
-        date = review.day.calendar.previous(date)
-        if close := review.close(stock, date):
-            return close
-    return None
 
 
 def _closes(review: Review) -> Iterator[Doubt]:
@@ -64,7 +49,7 @@ def _closes(review: Review) -> Iterator[Doubt]:
         codes[stock].update(moved)
     for stock, held in shares.items():
         close = review.close(stock)
-        earlier = close and _earlier_close(review, stock, review.date)
+        earlier = close and review.earlier_close(stock)
         if close and earlier and is_far(close.row.price, earlier.row.price, review.limits.share_price):
             what = f"the close of {stock} on {review.date}"
             yield _against_close(review, what, close.row.price, Source.of(close), earlier, held, codes[stock])

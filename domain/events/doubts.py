@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 from exdate.domain.events.event import Event
 from exdate.domain.numbers import counted
 
-Answer = Literal["confirmed", "cleared"]  # by a person; or by later inputs, as the day's close found
+# Confirmed by a person; cleared by later inputs; or superseded by the same doubt with another sum at stake.
+Answer = Literal["confirmed", "cleared", "superseded"]
 
 
 class Citation(NamedTuple):

@@ -43,6 +43,9 @@ class RecordedEvidence:
                     self._by_key.setdefault(key, []).append(each)
         return self._raised
 
+    def unanswered(self, day: dt.date) -> list[Raised]:
+        return [each for each in self.raised(day) if each.event.date == day and not each.answer]
+
     def last_raised(self, key: str, day: dt.date) -> int:
         self.raised(day)
         return self._by_key[key][-1].sequence if key in self._by_key else 0

@@ -2,11 +2,11 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 from sqlalchemy import select
 
-from exdate.domain.events.doubts import Answer, DoubtEvent, DoubtRaised, DoubtsAnswered
+from exdate.domain.events.doubts import DoubtEvent, DoubtRaised, DoubtsAnswered
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
 
@@ -16,15 +16,20 @@ E = TypeVar("E", bound=DoubtEvent)
 class Raised(NamedTuple):
     sequence: int
     event: DoubtRaised
-    answer: Answer | None
+    answer: Literal["confirmed", "cleared"] | None
 
 
 def raised_from(view: View, first: dt.date = dt.date.min) -> list[Raised]:
-    """Those about that day or a later one, in the order in which they were recorded."""
+    """Those about that day or a later one, in the order in which they were recorded. None that is superseded."""
     raised = list(_events(view, DoubtRaised, first))
     answered = _events(view, DoubtsAnswered, first) if raised else ()
     answers = {sequence: event.answer for _, event in answered for sequence in event.raised}
-    return [Raised(n, event, answers.get(n, "confirmed" if event.confirmed else None)) for n, event in raised]
+    found = []
+    for sequence, event in raised:
+        answer = answers.get(sequence, "confirmed" if event.confirmed else None)
+        if answer != "superseded":
+            found.append(Raised(sequence, event, answer))
+    return found
 
 
 def _events(view: View, kind: type[E], first: dt.date) -> Iterator[tuple[int, E]]:

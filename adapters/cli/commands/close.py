@@ -61,6 +61,4 @@ def _report_day(day: "ClosedDay", verb: str, asker: Asker) -> None:
     console.say(f"{verb} {day.date}: {counted(day.postings, 'posting')}")
     for step in day.steps:
         console.say(f"  {step}")
-    asker.tell(day.doubts, day.warnings)
-    if day.earlier_doubts:
-        console.tell([f"{counted(len(day.earlier_doubts), 'doubt')} from a load still open; see `exdate doubts`"])
+    asker.tell((*day.earlier_doubts, *day.doubts), day.warnings)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from exdate.application.journal.writer import Writer
+from exdate.application.recording.doubts.answers import no_longer_found, record_answer, with_other_stake
 from exdate.application.recording.doubts.questions import Questions, now, of_the_clock
 from exdate.application.recording.results import ClosedDay, CloseRefused
 from exdate.domain.close import Day
@@ -14,13 +15,10 @@ from exdate.domain.doubts.doubt import Doubt, Source
 from exdate.domain.doubts.floods import folded
 from exdate.domain.doubts.review import Review
 from exdate.domain.doubts.times import day_to_come, today
-from exdate.domain.events.doubts import Answer, DoubtsAnswered
 from exdate.domain.problems import Place
 from exdate.projections.doubts.evidence import RecordedEvidence
 from exdate.projections.doubts.recorded import Raised
 from exdate.projections.doubts.status import is_action_loaded
-
-NOT_OF_THE_DAY = ("time", "another_trade", "missed_action", "out_of_step")  # so a close cannot clear them
 
 
 class Doubted(NamedTuple):
@@ -42,15 +40,19 @@ def question_day(
     if not closed or closed[-1].date <= today(now()):
         found += day_to_come(day, through, now())
 
-    new, earlier, waiting = [], [], list[Raised]()
+    new, earlier, waiting, superseded = [], [], list[Raised](), list[Raised]()
     for doubt in found:
         records = evidence.records_of(doubt)
-        if not records:
+        if any(each.answer for each in records):
+            continue
+        outdated = with_other_stake(records, doubt)
+        if outdated or not records:
             new.append(doubt)
-        elif not any(each.answer for each in records):
+            superseded += outdated
+        else:
             earlier.append(doubt)
             waiting += records
-    unanswered = [each for each in evidence.raised(day.date) if each.event.date == day.date and not each.answer]
+    unanswered = evidence.unanswered(day.date)
     for each in unanswered:
         if each.event.name == "missed_action" and not is_action_loaded(each.event, day.reference):
             source = Source("", "", Place(each.event.file, each.event.line))
@@ -60,26 +62,9 @@ def question_day(
     doubted = Doubted(tuple(folded(new)), tuple(folded(earlier)))
     questions.put((*doubted.earlier, *doubted.new), lambda problems: CloseRefused(problems, day.date, closed))
     questions.record(writer, doubted.new)
+    record_answer(writer, superseded, "superseded")
     if questions.confirm:
         # One that sums up several days is confirmed on the last of them.
-        _answer(writer, day, [each for each in waiting if each.event.date == day.date], "confirmed")
-    _answer(writer, day, _no_longer_found(unanswered, found), "cleared")
+        record_answer(writer, (each for each in waiting if each.event.date == day.date), "confirmed")
+    record_answer(writer, no_longer_found(unanswered, found), "cleared")
     return doubted._replace(earlier=()) if questions.confirm else doubted
-
-
-def _no_longer_found(unanswered: Sequence[Raised], found: Sequence[Doubt]) -> list[Raised]:
-    keys = {doubt.key for doubt in found}
-    cited = {source.citation for doubt in found for source in doubt.doubted}
-    return [
-        each
-        for each in unanswered
-        if each.event.name not in NOT_OF_THE_DAY
-        and len(each.event.keys) == 1
-        and keys.isdisjoint(each.event.keys)
-        and cited.isdisjoint(each.event.doubted)
-    ]
-
-
-def _answer(writer: Writer, day: Day, raised: Sequence[Raised], answer: Answer) -> None:
-    if raised:
-        writer.record(DoubtsAnswered(date=day.date, raised=sorted({each.sequence for each in raised}), answer=answer))

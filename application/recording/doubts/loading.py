@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from exdate.domain.doubts.doubt import Doubt, Source
-from exdate.domain.doubts.trades import other_trades
+from exdate.domain.doubts.reused_ids import other_trades
 from exdate.domain.events.inputs import TradesBooked, TradesCancelled
 from exdate.domain.inputs.contents import OptionReport
 from exdate.domain.market.reference import Reference

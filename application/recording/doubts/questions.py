@@ -9,7 +9,7 @@ from exdate.application.journal.writer import Writer
 from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.doubts.times import today, wrong_clock
 from exdate.domain.events.doubts import DoubtRaised
-from exdate.domain.numbers import counted, to_cents
+from exdate.domain.numbers import counted
 from exdate.domain.problems import Problem, Refused
 from exdate.projections.doubts.evidence import RecordedEvidence
 from exdate.projections.journal import stream
@@ -61,7 +61,7 @@ class Questions:
                     keys=doubt.stands_for or (doubt.key,),
                     codes=doubt.codes,
                     accounts=doubt.accounts,
-                    cents=None if doubt.at_stake is None else to_cents(doubt.at_stake),
+                    cents=doubt.cents,
                     file=_storable(doubt.place.file),
                     line=doubt.place.line,
                     doubted=tuple(source.citation for source in doubt.doubted),

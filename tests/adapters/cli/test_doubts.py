@@ -48,7 +48,7 @@ def test_a_script_goes_on_unless_it_is_strict(books, slip):
     assert "settles at 500" in books.run("load", "--strict", slip, status=2).stderr
     books.run("load", slip)
     assert "2019-03-05 cannot be closed" in books.run("close", "--strict", "--through", "2019-03-05", status=2).stderr
-    assert "1 doubt from a load still open" in books.run("close", "--through", "2019-03-05").stderr
+    assert "settles at 500" in books.run("close", "--through", "2019-03-05").stderr
     (row,) = json.loads(books.run("doubts", "--format", "json").stdout)
     assert (row["date"], row["name"], row["line"], row["at_stake"]) == ("2019-03-05", "price_jump", 2, "1350000.00")
 

@@ -100,6 +100,34 @@ def test_a_doubt_that_a_later_input_explains_is_cleared(held):
     assert statuses(held) == [("price_jump", "cleared")]
 
 
+def test_a_restatement_clears_the_doubt_that_a_missed_action_caused(held):
+    held.given(contracts="XYZ,future,00300,1000", prices=daily(JUNE, 5, 25) + daily("XYZ 2019-06", 5, 50, 5))
+    held.given(prices=daily(JUNE, 6, 25))
+    held.close("2019-03-06")
+    held.correct(trades=f"T1,2019-03-04,A,{JUNE},buy,4,50")
+    assert statuses(held) == [("price_jump", "open")] * 2
+    held.restate(action=action("bonus", "2019-03-05", old_shares=1, new_shares=1))
+    assert statuses(held) == [("price_jump", "cleared"), ("price_jump", "open")]
+    assert held.verify().faults == ()
+
+
+def test_the_close_brings_the_money_at_stake_up_to_date(held):
+    held.given(prices=SLIP)
+    before = held.given(trades=f"T2,2019-03-05,B,{JUNE},sell,2,500").sequence
+    held.close("2019-03-05")
+    assert [(row.status, row.at_stake) for row in held.doubts()] == [("open", 450 * 1_000 * 5)]
+    assert [row.at_stake for row in held.doubts(known_at=before)] == [450 * 1_000 * 3]
+
+
+def test_a_close_that_comes_after_its_day_is_held_against_the_published_ratio(held):
+    held.given(action=action("special_dividend", special_dividend=3, ratio="0.93"), prices=daily(JUNE, 5, 50))
+    held.close("2019-03-05", strict=True)
+    (doubt,) = held.correct(closes="2019-03-05,00100,50").doubts
+    assert (doubt.name, doubt.at_stake, "0.9400" in doubt.message) == ("ratio", 1_500, True)
+    assert held.correct(closes="2019-03-05,00100,42.86").doubts[0].name == "price_against_share"
+    assert statuses(held)[0] == ("ratio", "corrected")
+
+
 def test_a_load_does_not_doubt_what_rests_on_a_price_still_to_come(held):
     bonus = action("bonus", "2019-03-07", old_shares=1, new_shares=1)
     assert held.given(action=bonus, prices=daily(JUNE, 7, 15)).doubts == ()

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support.books import CASES, EXAMPLES
+from tests.support.books import CASES
 from tests.support.terms import CONTRACTS, SPIN_OFF_BOOK, action, daily, spin_off
 
 JUNE = "ABC 2019-06"
@@ -28,9 +28,7 @@ def message(books):
 
 @pytest.mark.parametrize("case", CASES)
 def test_the_cases_raise_none(books, case):
-    books.load(EXAMPLES / case / "input", strict=True)
-    books.close((EXAMPLES / case / "through").read_text().strip(), strict=True)
-    assert books.doubts() == []
+    assert books.case(case).doubts() == []
 
 
 @pytest.mark.parametrize(("price", "stake"), [(55, None), (45, None), ("55.01", 15_030), ("44.99", 15_030)])
@@ -154,6 +152,29 @@ def test_a_book_of_options_holds_the_eves_close_against_the_one_before(books):
     trade, closes = f"T1,2019-03-04,A,{JUNE} C 50,buy,1,2", "2019-03-04,00100,50\n2019-03-05,00100,500"
     found = raised(books, "2019-03-05", contracts=CONTRACTS, trades=trade, closes=closes, action=dividend)
     assert found == {"share_price": 450_000}
+
+
+@pytest.mark.parametrize(("dividend", "stake"), [(3, None), (30, (47 - 20) * 2_500)])
+def test_a_book_of_options_holds_the_ratio_against_the_ex_dates_close(books, dividend, stake):
+    terms = action("special_dividend", "2019-03-05", futures="", options="ABC>ABA", special_dividend=dividend)
+    trade, closes = f"T1,2019-03-04,A,{JUNE} C 50,buy,1,2", "2019-03-04,00100,50\n2019-03-05,00100,47"
+    found = raised(books, "2019-03-05", contracts=CONTRACTS, trades=trade, closes=closes, action=terms)
+    assert found == ({"price_jump": stake} if stake else {})
+
+
+def test_a_day_trade_without_a_settlement_price_is_held_against_the_share(books):
+    trades = f"T1,2019-03-04,A,{JUNE},buy,3,5\nT2,2019-03-04,A,{JUNE},sell,3,50"
+    found = raised(books, "2019-03-04", contracts=CONTRACTS, trades=trades, closes="2019-03-04,00100,50")
+    assert found == {"trade_price": 135_000}
+
+
+@pytest.mark.parametrize(("strike", "stake"), [(76, None), (77, 54_000)])
+def test_an_exercise_on_a_day_without_a_close_allows_for_a_move_since_the_last(books, strike, stake):
+    series = f"{JUNE} C {strike}"
+    trade, exercise = f"T1,2019-03-04,A,{series},buy,2,1", f"E1,2019-03-05,A,{series},exercise,2"
+    closes = "2019-03-04,00100,50"
+    found = raised(books, "2019-03-05", contracts=CONTRACTS, trades=trade, exercises=exercise, closes=closes)
+    assert found == ({"exercise": stake} if stake else {})
 
 
 def at(monkeypatch, moment):

@@ -5,6 +5,7 @@ import random
 import re
 import shutil
 from decimal import Decimal
+from itertools import zip_longest
 from typing import NamedTuple
 
 import pytest
@@ -12,7 +13,7 @@ import pytest
 from exdate import Refused
 from tests.support.books import CASES, EXAMPLES, Books
 
-SEEDS = int(os.environ.get("EXDATE_SEEDS", "3"))
+SEEDS = int(os.environ.get("EXDATE_SEEDS", "3"))  # slips in each case
 PRICES = ("price", "settlement_price", "open", "close", "vwap", "bid", "ask")
 TERM = re.compile(r'(\w+) = "?([\d.]+)"?$')
 NO_FIGURES = ("underlying", "spun_off", "into", "fee_tier")
@@ -71,11 +72,11 @@ def test_a_moved_decimal_point_never_changes_cash_in_silence(books, tmp_path, ca
     right = books.case(case).paid("date", "account", "series", "kind")
     by_column = {}
     for slip in slips_of(case):
-        by_column.setdefault((slip.file, slip.column), []).append(slip)
-    # So that the few terms are not lost among the many prices.
-    rng, tried = random.Random(case), []
-    for alike in by_column.values():
-        tried += rng.sample(alike, min(len(alike), max(SEEDS // 2, 1)))
-    tried = [slip for slip in tried if not cannot_be_caught(slip, case)]
+        if not cannot_be_caught(slip, case):
+            by_column.setdefault((slip.file, slip.column), []).append(slip)
+    # Each column in turn, so that the few terms are not lost among the many prices.
+    rng = random.Random(case)
+    columns = [rng.sample(alike, len(alike)) for alike in rng.sample(list(by_column.values()), len(by_column))]
+    tried = [slip for turn in zip_longest(*columns) for slip in turn if slip][:SEEDS]
     assert tried
     assert [slip for n, slip in enumerate(tried) if is_silent(slip, case, right, tmp_path / str(n))] == []

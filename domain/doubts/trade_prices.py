@@ -1,26 +1,24 @@
-"""A trade's price, a close of more than is held, and a correction that is another trade."""
+"""A trade's price, held against the day's settlement price or the option's intrinsic value."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import compress
 from operator import gt, lt, or_
 from typing import NamedTuple
 
-from exdate.domain.close.day import Overclosed
 from exdate.domain.close.options import intrinsic_value, strike_of
-from exdate.domain.doubts.doubt import Doubt, Source, distance, found_in
+from exdate.domain.doubts.doubt import MOST_CITED, Doubt, Source, distance, found_in
 from exdate.domain.doubts.futures_prices import mark_sources
 from exdate.domain.doubts.review import Review
+from exdate.domain.events.clearing import Mark
 from exdate.domain.inputs.rows import Sourced
 from exdate.domain.inputs.trades import Trade, Trades
-from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import Series, series_of
 from exdate.domain.numbers import LARGEST_FIGURE, MICROS_A_UNIT, counted, micros
 
 MOST_NAMED = 3  # trades of one series and day that each have a doubt of their own; more share one
-MOST_CITED = 20
 NO_LIMIT = LARGEST_FIGURE * MICROS_A_UNIT
 
 
@@ -83,12 +81,18 @@ def _share_close(review: Review, series: Series) -> Decimal | None:
     return close.row.price if close else None
 
 
+def _mark(review: Review, series: Series) -> Mark | None:
+    settled = review.settled.get(series)
+    return settled.mark if settled else None
+
+
 def _fair_price(review: Review, series: Series) -> Decimal:
     """A future's settlement price, or an option's intrinsic value. 0 where it is not known."""
-    if series.is_future:
-        settled = review.settled.get(series)
-        return settled.mark.price if settled and settled.mark else Decimal(0)
+    if mark := _mark(review, series):
+        return mark.price
     close = _share_close(review, series)
+    if close and series.is_future:  # one that nobody holds overnight is closed without a price
+        return Decimal(0) if review.day.book.forecast else close
     return intrinsic_value(series, close) if close else Decimal(0)
 
 
@@ -137,8 +141,8 @@ def _price_doubts(review: Review, series: Series, found: _Outside) -> Iterator[D
 
 
 def _price_sources(review: Review, series: Series) -> tuple[Source, ...]:
-    if (settled := review.settled.get(series)) and settled.mark:
-        return mark_sources(review, series, settled.mark)
+    if mark := _mark(review, series):
+        return mark_sources(review, series, mark)
     code = review.day.code(series.contract)
     return (Source.of(close),) if code and (close := review.close(code.underlying)) else ()
 
@@ -146,78 +150,11 @@ def _price_sources(review: Review, series: Series) -> tuple[Source, ...]:
 def _held_against(review: Review, trade: Trade, fair: Decimal, where: str) -> str:
     series = trade.series
     if series.is_future:
-        return f", {distance(trade.price, fair)} the settlement price of {review.date}, {fair}{where}"
+        what = "settlement price" if _mark(review, series) else "share's close"
+        return f", {distance(trade.price, fair)} the {what} of {review.date}, {fair}{where}"
     close = f"the share's close of {_share_close(review, series)}{where}"
     if trade.price < fair:
         return f", {distance(trade.price, fair)} its intrinsic value of {fair} at {close}"
     if not trade.price:
         return ", so no premium moves"
     return f", more than {close if series.right == 'C' else 'its strike'}, which is the most that it can be worth"
-
-
-def closes_on_net_accounts(review: Review) -> Iterator[Doubt]:
-    overclosed = {(each.series, each.account, each.sold): each for each in review.day.overclosed}
-    said: defaultdict[Overclosed, list[Sourced[Trade]]] = defaultdict(list)
-    for trades in review.day.inputs.trades if overclosed else ():
-        for n in compress(range(len(trades.ids)), trades.closing):
-            if each := overclosed.get((series_of(trades.series[n]), trades.accounts[n], trades.quantities[n] < 0)):
-                said[each].append(Sourced(trades.trade(n), trades.place(n)))
-    listed = review.day.holdings.series() if said else []
-    for each, rows in said.items():
-        series, side, other = each.series, *(("long", "short") if each.sold else ("short", "long"))
-        ids = ", ".join(row.id for row, _ in rows[:MOST_NAMED]) + (", ..." if len(rows) > MOST_NAMED else "")
-        excess = each.contracts - each.held
-        yield Doubt(
-            "close_on_net_account",
-            review.date,
-            f"{f'trade {ids} says' if len(rows) == 1 else f'trades {ids} say'} `close` for {each.contracts:,} of "
-            f"{series}, but {each.account} is {side} {each.held:,}, so {excess:,} {other} would be opened"
-            f"{_related(review, each, side, listed)}",
-            subject=f"{series} {side} of {each.account}",
-            at_stake=excess * review.size(series) * rows[-1].row.price,
-            doubted=tuple(map(Source.of, reversed(rows[-MOST_CITED:]))),
-            codes=(series.code,),
-            accounts=(each.account,),
-        )
-
-
-def _related(review: Review, closed: Overclosed, side: str, listed: Sequence[Series]) -> str:
-    """What the account does hold on that share: the same month in another code first."""
-    day, series = review.day, closed.series
-    stock = day.code_of_listed(series).underlying
-    held = {
-        other: contracts
-        for other in listed
-        if other != series
-        and other.right == series.right
-        and (contracts := day.holdings.of(other).get(closed.account, (0, 0))[0 if closed.sold else 1])
-        and day.code_of_listed(other).underlying == stock
-    }
-    likely = sorted(held, key=lambda other: (other.expiry != series.expiry, other.code == series.code))[:MOST_NAMED]
-    return f". It is {side} {', '.join(f'{held[other]:,} of {other}' for other in likely)}" if likely else ""
-
-
-def other_trades(replaced: Collection[Trade], booked: Iterable[Trades], reference: Reference) -> Iterator[Doubt]:
-    """A correction that keeps nothing but the id erases one trade for another."""
-    known = {trade.id: trade for trade in replaced}
-    for trades in booked if known else ():
-        for n in compress(range(len(trades.ids)), map(known.__contains__, trades.ids)):
-            old, new = known[trades.ids[n]], trades.trade(n)
-            if old.date != new.date and old.account != new.account and old.series != new.series:
-                contract = reference.contract(old.series.contract)
-                yield Doubt(
-                    "another_trade",
-                    new.date,
-                    f"the correction of trade {new.id} changes its date, account and series at once: {_told(old)} "
-                    f"becomes {_told(new)}. If this is another trade, it erases the first, and needs an id of its own",
-                    subject=new.id,
-                    at_stake=abs(old.quantity) * old.price * contract.size if contract and contract.size else None,
-                    doubted=(Source(Trade.__name__, new.id, trades.place(n)),),
-                    codes=(old.series.code, new.series.code),
-                    accounts=(old.account, new.account),
-                )
-
-
-def _told(trade: Trade) -> str:
-    side = "purchase" if trade.quantity > 0 else "sale"
-    return f"{trade.account}'s {side} of {abs(trade.quantity):,} {trade.series} at {trade.price} on {trade.date}"
