@@ -57,6 +57,7 @@ class Actions(Books):
         ex_price: Price | None = None,
         vwap: Price | None = None,
         distributed_close: Price | None = None,
+        set: Mapping[str, "Value"] | None = None,
         account: str | None = None,
     ) -> "ActionEffects":
         """What an action would do, on the ledger's prices and those supplied. It writes nothing.
@@ -73,12 +74,12 @@ class Actions(Books):
         try:
             with self.view() as view:
                 if not os.path.exists(name) and not re.search(r"[/\\]|\.toml$", name):
-                    return preview(view, read_inputs(prices), supposed, accounts, recorded_id=name)
-                return preview(view, read_inputs([action, *prices]), supposed, accounts)
+                    return preview(view, read_inputs(prices, set=set), supposed, accounts, recorded_id=name)
+                return preview(view, read_inputs([action, *prices], set=set), supposed, accounts)
         except Refused as refused:
             if refused.problems != self.database.not_found().problems or not os.path.exists(name):
                 raise
-        effects = _preview_alone(read_inputs([action, *prices]), supposed, accounts)
+        effects = _preview_alone(read_inputs([action, *prices], set=set), supposed, accounts)
         effects.notes.append(f"there is no ledger at {self.database.name}, so this rests on the files given alone")
         return effects
 

@@ -50,7 +50,10 @@ _NAME = rf"(?:(?!for |every |each |into |shares?\b)[a-z&'.()\"-]+ |{_STOCK} ){{0
 _GAP = rf"(?:[^\d;]|{_STOCK}|HK\$[\d.]+\b)"
 _NOT_OLD = r"(?! ?(?:existing|<company>) share)"
 _SHARES = rf" ?{_NAME}shares?\b(?:\(s\))?"
-_GETS = r"(?:into|receives?|gets?|cancelled in exchange for|entitled to|exchanged for|issued|allotted|offered|becomes?|subscribe for)"
+_GETS = (
+    r"(?:into|receives?|gets?|becomes?|issued|allotted|offered"
+    r"|entitled to|exchanged for|cancelled in exchange for|subscribe for)"
+)
 _NEW = r"(?:new|bonus|rights|offer|subdivided|consolidated)"
 _GETS_ZH = r"(?:獲|派|送|供|換|拆|併|合|認購|配|轉增)"
 

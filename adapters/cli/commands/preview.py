@@ -29,18 +29,22 @@ def preview(
     ex_price: Annotated[str | None, Option(metavar="PRICE", help="The share's price on a spin-off's ex-date.")] = None,
     vwap: Annotated[str | None, Option(metavar="PRICE", help="The new share's VWAP on its listing day.")] = None,
     distributed_close: Annotated[str | None, Option(metavar="PRICE", help="Of shares paid in specie.")] = None,
+    set_: Annotated[
+        list[str] | None, Option("--set", metavar="COLUMN=VALUE", help="Supply a column that a file lacks. Repeatable.")
+    ] = None,
     account: Account = None,
     format: FormatOption = None,
     output: Output = None,
     db: Db = None,
 ) -> None:
     """Show what an action would do and which inputs it needs. Records nothing."""
+    from exdate.adapters.files.supplied import parse_set
     from exdate.adapters.output.preview import preview_json
     from exdate.domain.close.effects import TermsRow
 
     supposed = {"close": close, "ex_price": ex_price, "vwap": vwap, "distributed_close": distributed_close}
     with console.ledger(db) as ledger:
-        effects = ledger.preview(action, *prices or (), account=account, **supposed)
+        effects = ledger.preview(action, *prices or (), set=parse_set(set_), account=account, **supposed)
     chosen = console.chosen_format(format, output)
     if chosen == Format.table:
         console.show(_story(effects), output)

@@ -64,7 +64,7 @@ def size_of(text: Text, table: TermsTable, code: str, changes: bool) -> Stated:
 def fee_tiers(text: Text, table: TermsTable, codes: Sequence[str]) -> dict[str, Stated]:
     said: dict[str, Found] = {}
     for sentence in text.sentences(table.section):
-        fee, tiers = text.first(r"費用|交易費|\bfees?\b", sentence), list(text.find(_TIER, sentence))
+        fee, tiers = text.first(r"費用|交易費|\b(?:fee|tariff)s?\b", sentence), list(text.find(_TIER, sentence))
         lists = list(text.find(LIST, Span(sentence.start, tiers[0].start()), ignore_case=False)) if tiers else []
         named = codes_in(lists[-1][0]) if lists else []
         in_order = len(named) == len(tiers) and (len(tiers) == 1 or text.first("分別|respectively", sentence))

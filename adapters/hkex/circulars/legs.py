@@ -70,11 +70,13 @@ def moves_in(text: Text, span: Span) -> Iterator[Move]:
 
 
 def summarised_moves(text: Text, table: TermsTable) -> Iterator[Move]:
-    """Where no sentence names the new code, the summary of the contracts may."""
+    """Where no sentence tells of a move, the summary of the contracts may name the new code."""
     standard = {each[1] for each in text.find(_STANDARD_ROW, table.section, ignore_case=False)}
     source = standard.pop() if len(standard) == 1 and not table.codes else None
     for row in text.find(_ADJUSTED_ROW, table.section, ignore_case=False):
         yield Move(source, row[1], False, ("future",) if row[2] == "ACM" else ("option",), row.span())
+    for words in text.find(rf"(?i:adjusted (?:trading )?(?:symbol|code) )({CODE})", table.section, ignore_case=False):
+        yield Move(source, words[1], False, (), words.span())
 
 
 def _lists(text: Text, span: Span) -> list[re.Match[str]]:

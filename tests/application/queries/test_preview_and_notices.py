@@ -146,6 +146,10 @@ def test_a_preview_needs_no_ledger_and_makes_none(books):
     files = books.file("contracts", CONTRACTS), books.file("openings", "2019-03-05,A,ABC 2019-06,1,0,50")
     [position] = books.preview(terms, *files, close="50").fates
     assert (position.terms.new_price, position.terms.new_size) == (45, Decimal("1111.1111"))
+    undated = books.folder / "undated.csv"
+    undated.write_text("account,series,long,short,price\nA,ABC 2019-06,1,0,50\n")
+    shown = books.run("preview", terms, files[0], undated, "--close", "50", "--set", "date=2019-03-05").stdout
+    assert "size 1111.1111" in shown
     with books.refuses("no_ledger"):
         books.status()
 

@@ -167,6 +167,11 @@ def test_which_code_moves_to_which(sentence, targets):
     assert got["futures"] == [{"from": old, "to": new} for old, new in zip(("ABC", "ABB"), targets, strict=True)]
 
 
+def test_the_new_code_and_its_tier_in_other_words():
+    rest = "They trade on under the adjusted symbol ABA. The tariffs of ABC and ABA are Tier 3 and Tier 2 respectively."
+    assert drafted(circular(BONUS, rest))[0]["futures"] == [{"from": "ABC", "to": "ABA", "fee_tier": 2}]
+
+
 def test_terms_that_do_not_give_the_printed_ratio_are_unknown():
     right, wrong = (circular(BONUS, f"Adjustment Ratio (AR) 4 / 5 = {ratio}") for ratio in ("0.8000", "0.7500"))
     assert (drafted(right)[0]["old_shares"], drafted(wrong)[0]["old_shares"]) == (4, "?")
