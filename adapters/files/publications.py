@@ -29,6 +29,8 @@ class Publication(NamedTuple):
 
 
 def _option_report(content: Content, read: Inputs | Statements) -> None:
+    for earlier in read.option_reports[-1:]:
+        earlier.pack()
     read.option_reports.append(read_option_report(content.file, content.data, content.findings))
 
 

@@ -2,17 +2,18 @@
 
 import datetime as dt
 import re
+from collections.abc import Iterator
 
 from exdate.adapters.files import limits
 from exdate.adapters.files.findings import Findings, quoted
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.expiries import month_of, months_between, parse_expiry
+from exdate.adapters.tables.cells.memo import Memo
 from exdate.adapters.tables.cells.notation import parse_date
-from exdate.adapters.tables.columns import Memo
 from exdate.adapters.tables.formats.delimited import quoted_rows
-from exdate.domain.inputs.contents import OptionReport, ReportedSeries
+from exdate.domain.inputs.contents import OptionReport
+from exdate.domain.inputs.reported import ReportedClass, ReportedStrikes, Strikes
 from exdate.domain.inputs.table import BadValue
-from exdate.domain.market.series import Series
 from exdate.domain.problems import Place, Problem, Refused
 
 WEEKLIES_MONTHS_AHEAD = 2
@@ -24,6 +25,14 @@ _STOCK = re.compile(r"\((\d{5})\)")
 _ADJUSTED = re.compile(r" *(.*?) *\(ADJ\b.*")
 _END = b"***End of Report***"
 _HEADER = {6: "SETTLEMENT PRICE", 8: "IV%", 9: "VOLUME", 10: "OPEN INTEREST"}
+
+# Consecutive series of one expiry and right, written as HKEX writes them. Any other line is read cell by cell.
+_WHOLE, _ANY = r"(?:0|[1-9][0-9]{0,7}+)", r'[^,"\n]*+'
+_DECIMAL = rf"{_WHOLE}\.[0-9][0-9][0-9]?+"
+_STRIKE = rf"(?!0\.00){_DECIMAL}"
+_FIGURES = rf"{_ANY},{_ANY},{_ANY},{_DECIMAL},{_ANY},{_WHOLE},{_WHOLE},{_WHOLE},{_ANY}(?=\n)"
+_RUN = re.compile(rf"\n([A-Z0-9]{{5,7}}),{_STRIKE},([CP]),{_FIGURES}(?:\n\1,{_STRIKE},\2,{_FIGURES})*+".encode())
+_LAST_ZERO = re.compile(r"(\.[0-9][0-9])0")
 
 
 def is_option_report(text: bytes) -> bool:
@@ -42,8 +51,11 @@ def read_option_report(file: str, text: bytes, findings: Findings) -> OptionRepo
     line = text.count(b"\n", 0, title.start()) + 1
     try:
         blocks = _Blocks(parse_date(title[1].decode(errors="replace")))
-        for line, row in quoted_rows(file, text, ","):
-            blocks.take(line, row)
+        for line, row in _rows_and_runs(file, text):
+            if isinstance(row, str):
+                blocks.take_run(line, row)
+            else:
+                blocks.take(line, row)
         if not blocks.classes:
             raise BadValue("the report lists no class")
     except BadValue as fault:
@@ -54,11 +66,54 @@ def read_option_report(file: str, text: bytes, findings: Findings) -> OptionRepo
     return OptionReport(
         file,
         blocks.date,
-        blocks.classes,
+        {code: ReportedClass(code, _joined(parts)) for code, parts in blocks.classes.items()},
         blocks.stocks(),
         frozenset(blocks.adjusted),
         frozenset(blocks.classes.keys() - blocks.seen_before),
     )
+
+
+def _rows_and_runs(file: str, text: bytes) -> Iterator[tuple[int, list[str] | str]]:
+    """Each with its first line. A run stays text."""
+    start, line = 0, 1
+    for run in (*_RUN.finditer(text), None):
+        between = text[start : run.start() + 1] if run else text[start:]
+        try:
+            yield from ((line + n - 1, row) for n, row in (quoted_rows(file, between, ",") if between.strip() else ()))
+        except Refused as refused:
+            lower = (each._replace(place=Place(file, line + (each.place.line or 1) - 1)) for each in refused.problems)
+            raise Refused(lower) from None
+        if run:
+            line += between.count(b"\n")
+            yield line, run[0][1:].decode()
+            start, line = run.end() + 1, line + run[0].count(b"\n")
+
+
+def _joined(parts: list[ReportedStrikes]) -> list[ReportedStrikes]:
+    """So that a class is the same whether its lines were read in runs or one by one."""
+    runs: list[list[ReportedStrikes]] = []
+    for part in parts:
+        last, this = runs[-1][-1].priced if runs else None, part.priced
+        if last and (last.expiry, last.right, last.lines.stop) == (this.expiry, this.right, this.line):
+            runs[-1].append(part)
+        else:
+            runs.append([part])
+    return [_as_one(run) if run[1:] else run[0] for run in runs]
+
+
+def _as_one(run: list[ReportedStrikes]) -> ReportedStrikes:
+    priced = run[0].priced._replace(
+        strikes=" ".join(part.priced.strikes for part in run),
+        prices=" ".join(part.priced.prices for part in run),
+        volatilities=" ".join(part.priced.volatilities for part in run),
+    )
+    volumes, open_interest = " ".join(part.volumes for part in run), " ".join(part.open_interest for part in run)
+    return ReportedStrikes(priced=priced, volumes=volumes, open_interest=open_interest)
+
+
+def _decimals(cells: list[str]) -> str:
+    """With no zero in a third place, as any other price is recorded."""
+    return _LAST_ZERO.sub(lambda found: found[1], " ".join(cells))
 
 
 class _Blocks:
@@ -66,7 +121,7 @@ class _Blocks:
 
     def __init__(self, date: dt.date) -> None:
         self.date = date
-        self.classes: dict[str, list[ReportedSeries]] = {}
+        self.classes: dict[str, list[ReportedStrikes]] = {}
         self.doubts: list[tuple[int, str]] = []
         self.adjusted: dict[str, str] = {}  # each with the code or the name that it is adjusted from
         self.seen_before: set[str] = set()  # classes with a change since the day before
@@ -110,16 +165,28 @@ class _Blocks:
         elif self._in_class and "".join(row).strip() and "ALL CONTRACTS TOTAL" not in row:
             raise BadValue(f"{quoted(','.join(row))} is not a series of {self._code}")
 
+    def take_run(self, line: int, run: str) -> None:
+        cells = run.replace("\n", ",").split(",")
+        if isinstance(expiry := self._memos[0][cells[0]], BadValue):
+            raise expiry
+        column = {index: cells[index::SERIES_CELLS] for index in (1, 6, 7, 8, 9, 10)}
+        priced = Strikes(expiry, cells[2], line, _decimals(column[1]), _decimals(column[6]), " ".join(column[8]))
+        part = ReportedStrikes(priced, volumes=" ".join(column[9]), open_interest=" ".join(column[10]))
+        self._add(part, sum(map(int, column[10])), has_changed=column[7].count("-") < len(column[7]))
+
     def _series(self, line: int, row: list[str]) -> None:
-        if self._code is None:
-            raise BadValue("the series stands outside any class")
         values = [memo[row[index]] for index, memo in self._memos.items()]
         if BadValue in map(type, values):
             raise next(value for value in values if isinstance(value, BadValue))
         expiry, strike, price, volatility, volume, open_interest = values
-        name = Series.of(self._code, expiry, row[2].strip(), strike)
-        self.classes[self._code].append(ReportedSeries(name, price, volatility, volume, open_interest, line))
-        if row[7] != "-":
+        priced = Strikes(expiry, row[2].strip(), line, f"{strike:f}", f"{price:f}", f"{volatility:f}")
+        self._add(ReportedStrikes(priced, str(volume), str(open_interest)), open_interest, has_changed=row[7] != "-")
+
+    def _add(self, part: ReportedStrikes, open_interest: int, has_changed: bool) -> None:
+        if self._code is None:
+            raise BadValue("the series stands outside any class")
+        self.classes[self._code].append(part)
+        if has_changed:
             self.seen_before.add(self._code)
         self._in_class = True
         self._open_interest += open_interest

@@ -10,6 +10,7 @@ from exdate.domain.actions.amendments import AS_A_RESTATEMENT, check_amendment, 
 from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.close.listing import unknown_code
 from exdate.domain.events.inputs import ActionAnnounced, TradesBooked
+from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.events.rows import RowsRecorded
 from exdate.domain.inputs.kinds.accounts import Account
 from exdate.domain.inputs.kinds.adjusted_terms import PublishedTerms
@@ -43,6 +44,8 @@ class RowChecks:
                 yield from self._trades(event.trades(file, record.sequence), undeclared)
             elif isinstance(event, ActionAnnounced):
                 yield from self._action(event, Place(file, sequence=record.sequence))
+            elif isinstance(event, OptionClassesPriced) and not self.calendar.is_open(event.date):
+                yield _not_a_business_day(event.date, Place(file, sequence=record.sequence))
             elif isinstance(event, RowsRecorded):
                 for row, line in zip(event.rows, event.lines, strict=True):
                     yield from self._row(row, Place(file, line, None, record.sequence), undeclared)
@@ -68,10 +71,7 @@ class RowChecks:
         date, series, code = date_of(row), getattr(row, "series", None), getattr(row, "code", None)
         kind = RowsRecorded.by_row.get(type(row), RowsRecorded)
         if date and not kind.holds_from_its_date and not self.calendar.is_open(date):
-            message = (
-                f"{date:%A} {date} is not a business day; correct the date, or open the day with a calendar change"
-            )
-            yield Problem("not_a_business_day", message, place.at("date"))
+            yield _not_a_business_day(date, place)
         for column, account in accounts_of(row).items() if undeclared else ():
             if account in undeclared:
                 message = f"the account {account} is not declared; correct it, or add it to the accounts"
@@ -165,6 +165,11 @@ class RowChecks:
             yield Problem(
                 "adjustment_final", f"{action.id} has been applied; to use these terms, {AS_A_RESTATEMENT}", place
             )
+
+
+def _not_a_business_day(date: dt.date, place: Place) -> Problem:
+    message = f"{date:%A} {date} is not a business day; correct the date, or open the day with a calendar change"
+    return Problem("not_a_business_day", message, place.at("date"))
 
 
 def _first_dealing(view: View, day: dt.date) -> Place | None:

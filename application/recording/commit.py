@@ -18,6 +18,7 @@ from exdate.application.recording.results import Recorded
 from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.doubts.floods import folded
 from exdate.domain.events.decision import Decision, SeriesDecision
+from exdate.domain.events.event import Event
 from exdate.domain.events.inputs import ActionAnnounced, InputsAccepted
 from exdate.domain.inputs.contents import OptionReport
 from exdate.domain.inputs.kinds.charges import ChargesSet
@@ -51,9 +52,11 @@ class InputCommit:
         self.before = recorded.reference(self.writer.view())
         self.first = self.writer.sequence + 1
 
-    def record(self, events: Iterable[SourcedEvent]) -> None:
+    def record(self, events: Iterable[SourcedEvent], kept: Event | None = None) -> None:
+        """The checks that follow see `kept` in place of an event that is too large to keep."""
         for event, file in events:
-            self.records.append(self.writer.record(event, file or None, self.digests.get(file)))
+            record = self.writer.record(event, file or None, self.digests.get(file))
+            self.records.append(record._replace(event=kept) if kept else record)
             self.writer.progress(f"recording event {self.writer.sequence:,}")
 
     def accept(self, correction: bool, reports: Sequence[OptionReport] = ()) -> None:

@@ -13,6 +13,7 @@ from exdate.domain.close import Day, DayInputs, close_day
 from exdate.domain.close.listing import untradable_rows
 from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.events import inputs
+from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.events.rows import RowsRecorded
 from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
@@ -122,6 +123,9 @@ def _question(view: View, reference: Reference, records: Sequence[Record]) -> _Q
             question.names.update(event.days, *event.linked)
             question.dates.add(event.through)
             question.restates = question.upsets_later_rows = True
+        elif isinstance(event, OptionClassesPriced):
+            question.names.update(event.classes)
+            question.dates.add(event.date)
         else:
             for date, name, accounts in of_event(event):
                 question.names.add(name)

@@ -49,6 +49,7 @@ class DayInputs(NamedTuple):
     net_downs: Sequence[Sourced[NetDown]] = ()
     cash_entries: Sequence[Sourced[CashEntry]] = ()
     charges: Sequence[Charge] = ()  # all that are dated up to the day
+    reported: Iterable[str] = ()  # the options that HKEX's daily report prices, which are not among `prices`
 
 
 class Applied(NamedTuple):

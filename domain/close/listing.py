@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import chain, filterfalse
 
 from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.close.day import Day
 from exdate.domain.events.clearing import SeriesListed
 from exdate.domain.inputs.trades import Trades
-from exdate.domain.market.series import Series
+from exdate.domain.market.series import Series, series_of
 from exdate.domain.problems import Place, Problem
 
 NEAR_MISSES = 3
@@ -145,8 +146,8 @@ def _list_with_size(day: Day, new: dict[Series, Decimal], series: Series, size: 
 
 def _list_priced(day: Day, new: dict[Series, Decimal]) -> None:
     unused: defaultdict[str, list[Series]] = defaultdict(list)
-    for series in day.prices:
-        if series in day.market.sizes or series in new:
+    for series in map(series_of, filterfalse(day.market.sizes.__contains__, chain(day.prices, day.inputs.reported))):
+        if series in new:
             continue
         if (dead := day.code(series.contract)) and dead.status in ("ended", "vacated"):
             day.dead_codes[series.code] = dead  # HKEX prints one for months, so it is mentioned only once

@@ -4,13 +4,15 @@ import datetime as dt
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import chain, compress, repeat
-from typing import ClassVar
+from typing import ClassVar, Self
+
+from pydantic import model_validator
 
 from exdate.domain.events.event import Event
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
 from exdate.domain.inputs.kinds.volatilities import Volatility
-from exdate.domain.inputs.reported import Strikes, rows_from_columns
-from exdate.domain.market.series import Series
+from exdate.domain.inputs.reported import Strikes, names_in, rows_from_columns
+from exdate.domain.market.series import Series, series_of
 from exdate.domain.numbers import counted
 
 
@@ -20,11 +22,18 @@ class OptionClassesPriced(Event):
     So one of them is corrected or cancelled as any other row is, by a later event that names it.
     """
 
-    noun: ClassVar[str] = "settlement price"
-    replaced: ClassVar[tuple[()]] = ()
+    row_type: ClassVar = SettlementPrice
+    replaced: ClassVar[tuple[SettlementPrice, ...]] = ()
 
     date: dt.date
     classes: dict[str, tuple[Strikes, ...]]  # by code
+
+    @model_validator(mode="after")
+    def _has_whole_columns(self) -> Self:
+        for part in chain.from_iterable(self.classes.values()):
+            if not part.strikes.count(" ") == part.prices.count(" ") == part.volatilities.count(" "):
+                raise ValueError("a strike lacks its price or its volatility")
+        return self
 
     @property
     def rows(self) -> list[SettlementPrice]:
@@ -36,13 +45,13 @@ class OptionClassesPriced(Event):
 
     def prices(self, code: str) -> tuple[Iterator[SettlementPrice], Iterator[int]]:
         """Of one class, with their lines."""
-        prices = map(Decimal, chain.from_iterable(part.prices for part in self.classes[code]))
+        prices = map(Decimal, " ".join(part.prices for part in self.classes[code]).split())
         rows = rows_from_columns(SettlementPrice, date=repeat(self.date), series=self._series(code), price=prices)
         return rows, self._lines(code)
 
     def volatilities(self, code: str) -> tuple[Iterator[Volatility], Iterator[int]]:
         """Those that HKEX gives."""
-        percents = list(map(Decimal, chain.from_iterable(part.volatilities for part in self.classes[code])))
+        percents = list(map(Decimal, " ".join(part.volatilities for part in self.classes[code]).split()))
         rows = rows_from_columns(Volatility, date=repeat(self.date), series=self._series(code), percent=percents)
         return compress(rows, percents), compress(self._lines(code), percents)
 
@@ -51,13 +60,13 @@ class OptionClassesPriced(Event):
         return OptionClassesPriced(date=self.date, classes=dict.fromkeys(codes, ()))
 
     def summary(self) -> str:
-        series = sum(len(part.strikes) for parts in self.classes.values() for part in parts)
+        series = sum(len(part.lines) for parts in self.classes.values() for part in parts)
         codes = list(self.classes)
         shown = ", ".join(codes[:3]) + (f" and {len(codes) - 3} more" if len(codes) > 3 else "")
         return f"{shown}: {counted(series, 'series')}"
 
     def _series(self, code: str) -> Iterator[Series]:
-        return chain.from_iterable(part.series(code) for part in self.classes[code])
+        return map(series_of, names_in(code, self.classes[code]))
 
     def _lines(self, code: str) -> Iterator[int]:
-        return chain.from_iterable(range(part.line, part.line + len(part.strikes)) for part in self.classes[code])
+        return chain.from_iterable(part.lines for part in self.classes[code])

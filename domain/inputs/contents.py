@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from exdate.domain.actions import Action
+from exdate.domain.inputs.reported import ReportedClass
 from exdate.domain.inputs.risk_file import RiskFile
 from exdate.domain.inputs.rows import Row, Sourced
 from exdate.domain.inputs.trades import Trades
@@ -24,24 +25,19 @@ class Table(NamedTuple):
     lines: Sequence[int]
 
 
-class ReportedSeries(NamedTuple):
-    series: Series
-    settlement_price: Decimal
-    volatility: Decimal  # percent; 0 where HKEX gives none
-    volume: int
-    open_interest: int
-    line: int
-
-
 class OptionReport(NamedTuple):
     """HKEX's Stock Options Daily Market Report. Its closing prices are left out: on an eve they are not S."""
 
     file: str
     date: date
-    classes: dict[str, list[ReportedSeries]]  # by code
+    classes: dict[str, ReportedClass]  # by code
     stocks: Mapping[str, str] = {}  # each class's stock code, where the report tells it
     adjusted: frozenset[str] = frozenset()  # the classes that it labels as adjusted
     first_day: frozenset[str] = frozenset()  # the classes that it shows for the first time
+
+    def pack(self) -> None:
+        for each in self.classes.values():
+            each.pack()
 
 
 class StatedSize(NamedTuple):

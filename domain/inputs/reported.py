@@ -1,9 +1,9 @@
-"""One option class in HKEX's daily report. A report has some 34,000 series, so they travel in columns."""
+"""One option class in HKEX's daily report. A report has some 34,000 series, so they travel in columns of text."""
 
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import chain, count, repeat
+from itertools import chain, compress, repeat
 from typing import NamedTuple, TypeVar
 
 from pydantic_core import from_json, to_json
@@ -23,63 +23,90 @@ class ReportedSeries(NamedTuple):
 
 
 class Strikes(NamedTuple):
-    """The series of one expiry and right that stand on consecutive lines. Figures are decimal text."""
+    """The series of one expiry and right that stand on consecutive lines. A column's figures are parted by spaces."""
 
     expiry: str
     right: str
     line: int  # of the first
-    strikes: Sequence[str]  # as in the names of the series
-    prices: Sequence[str]
-    volatilities: Sequence[str]  # percent; 0 where HKEX gives none
+    strikes: str  # as in the names of the series
+    prices: str
+    volatilities: str  # percent; 0 where HKEX gives none
 
-    def series(self, code: str) -> Iterator[Series]:
-        return map(series_of, map(f"{code} {self.expiry} {self.right} ".__add__, self.strikes))
+    @property
+    def lines(self) -> range:
+        return range(self.line, self.line + self.strikes.count(" ") + 1)
+
+    def names(self, code: str) -> list[str]:
+        before = f"{code} {self.expiry} {self.right} "
+        return (before + self.strikes.replace(" ", f",{before}")).split(",")
 
 
 class ReportedStrikes(NamedTuple):
     priced: Strikes
-    volumes: Sequence[int]
-    open_interest: Sequence[int]
+    volumes: str
+    open_interest: str
+
+    def rows(self, code: str, among: Container[str] | None = None) -> Iterator[ReportedSeries]:
+        names = self.priced.names(code)
+        wanted = [True] * len(names) if among is None else list(map(among.__contains__, names))
+        if not any(wanted):
+            return iter(())
+        return rows_from_columns(
+            ReportedSeries,
+            series=map(series_of, compress(names, wanted)),
+            settlement_price=map(Decimal, compress(self.priced.prices.split(), wanted)),
+            volatility=map(Decimal, compress(self.priced.volatilities.split(), wanted)),
+            volume=map(int, compress(self.volumes.split(), wanted)),
+            open_interest=map(int, compress(self.open_interest.split(), wanted)),
+            line=compress(self.priced.lines, wanted),
+        )
 
 
 class ReportedClass:
-    """Its series, in the report's order. It is kept compressed, so that years of reports fit in memory."""
+    """Its series, in the report's order."""
 
     def __init__(self, code: str, parts: Sequence[ReportedStrikes]) -> None:
-        self.code, self._count = code, sum(len(part.volumes) for part in parts)
-        self._packed = zlib.compress(to_json(parts), 1)
+        self.code, self._count = code, sum(len(part.priced.lines) for part in parts)
+        self._parts: Sequence[ReportedStrikes] | bytes = parts
 
     def __len__(self) -> int:
         return self._count
 
     def __iter__(self) -> Iterator[ReportedSeries]:
-        return chain.from_iterable(
-            rows_from_columns(
-                ReportedSeries,
-                series=priced.series(self.code),
-                settlement_price=map(Decimal, priced.prices),
-                volatility=map(Decimal, priced.volatilities),
-                volume=volumes,
-                open_interest=open_interest,
-                line=count(priced.line),
-            )
-            for priced, volumes, open_interest in self.parts()
-        )
+        return self.rows()
 
-    def __getitem__(self, n: int) -> ReportedSeries:
-        return list(self)[n]
+    def rows(self, among: Container[str] | None = None) -> Iterator[ReportedSeries]:
+        return chain.from_iterable(part.rows(self.code, among) for part in self.parts())
 
-    def __contains__(self, each: object) -> bool:
-        return each in iter(self)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Iterable) and list(self) == list(other)
-
-    def parts(self) -> list[ReportedStrikes]:
+    def parts(self) -> Sequence[ReportedStrikes]:
+        if not isinstance(self._parts, bytes):
+            return self._parts
         return [
             ReportedStrikes(priced=Strikes._make(priced), volumes=volumes, open_interest=open_interest)
-            for priced, volumes, open_interest in from_json(zlib.decompress(self._packed))
+            for priced, volumes, open_interest in from_json(zlib.decompress(self._parts))
         ]
+
+    def priced(self) -> tuple[Strikes, ...]:
+        return tuple(part.priced for part in self.parts())
+
+    def names(self) -> list[str]:
+        return names_in(self.code, self.priced())
+
+    def first_line(self) -> int:
+        return self.parts()[0].priced.line
+
+    def pack(self) -> None:
+        """So that years of reports fit in memory."""
+        if not isinstance(self._parts, bytes):
+            self._parts = zlib.compress(to_json(self._parts), 1)
+
+
+def names_in(code: str, parts: Iterable[Strikes]) -> list[str]:
+    return list(chain.from_iterable(part.names(code) for part in parts))
+
+
+def have_the_same_figures(one: Sequence[Strikes], other: Sequence[Strikes]) -> bool:
+    return one == other or [part._replace(line=0) for part in one] == [part._replace(line=0) for part in other]
 
 
 def rows_from_columns(row_type: type[N], **columns: Iterable[object]) -> Iterator[N]:

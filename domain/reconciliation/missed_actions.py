@@ -69,4 +69,6 @@ def missed_action(
     parts.append(f"{mend}, and load it, with {RESTATE} if its eve is closed")
     if not new and not late:
         parts.append("if it was adjusted before the ledger began, declare the code with its standard_code")
-    return MissedAction(stock, tuple(codes), "; ".join(parts), Place(report.file, report.classes[codes[0]][0].line))
+    return MissedAction(
+        stock, tuple(codes), "; ".join(parts), Place(report.file, report.classes[codes[0]].first_line())
+    )

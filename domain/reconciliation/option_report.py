@@ -3,12 +3,14 @@
 import datetime as dt
 from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
+from itertools import compress
 from typing import NamedTuple
 
 from exdate.domain.inputs.contents import OptionReport
+from exdate.domain.inputs.reported import ReportedClass
 from exdate.domain.market.calendar import ONE_DAY
 from exdate.domain.market.holdings import Position
-from exdate.domain.market.series import Series
+from exdate.domain.market.series import Series, series_of
 from exdate.domain.numbers import counted
 from exdate.domain.problems import Place
 from exdate.domain.reconciliation.breaks import RESTATE, UNEXPLAINED, Break, Cause, Finding
@@ -23,7 +25,7 @@ class OptionClass(NamedTuple):
 
     standard: bool  # it lists new series freely, so one that the ledger has not met is no break
     held: Mapping[Series, Position]  # over all accounts, for every listed series
-    prices: Mapping[Series, Decimal]
+    prices: Mapping[Series, Decimal]  # may leave out those that were taken from a report with the same figures
     has_the_days_trades: bool
 
 
@@ -33,14 +35,16 @@ def ratio_breaks(
     """One for each action whose strikes are all out by one ratio, with the codes that it explains."""
     found: dict[str, tuple[Moved, list[Decimal], dict[str, int]]] = {}
     for code, ours in classes.items():
-        listed = {each.series for each in report.classes.get(code, ())}
+        if ours.standard or code not in report.classes:
+            continue
+        listed = set(map(series_of, report.classes[code].names()))
         unlisted = [series for series in ours.held if series not in listed]
         moves = (
             [move for series in ours.held if (move := _last_adjustment(history, series, report.date))]
             if unlisted
             else []
         )
-        if ours.standard or not listed or not moves or len({move.action for move in moves}) > 1:
+        if not listed or not moves or len({move.action for move in moves}) > 1:
             continue
         if len(unlisted) == 1 and _near_miss(unlisted[0], listed) != UNEXPLAINED:
             continue
@@ -57,7 +61,7 @@ def ratio_breaks(
             f"with {RESTATE}"
         )
         key, finding = (move.date, None, f"{move.action} ratio"), Finding(Cause.WRONG_RATIO, evidence)
-        place = Place(report.file, report.classes[min(counts)][0].line)
+        place = Place(report.file, report.classes[min(counts)].first_line())
         yield Break.of(key, move.ratio, ratios[len(ratios) // 2], finding, place), set(counts)
 
 
@@ -71,9 +75,10 @@ def class_breaks(
     code: str, ours: OptionClass, report: OptionReport, tolerance: Decimal, whole_market: bool
 ) -> Iterator[Break]:
     day, file = report.date, Place(report.file)
-    theirs = {each.series: each for each in report.classes.get(code, ())}
-    only_ours = [name for name in ours.held if name not in theirs and (not ours.standard or any(ours.held[name]))]
-    only_theirs = {name for name in theirs if name not in ours.held and not ours.standard}
+    theirs = report.classes.get(code) or ReportedClass(code, ())
+    listed, held_in = set(theirs.names()), list(compress(ours.held, map(any, ours.held.values())))
+    only_ours = [name for name in (held_in if ours.standard else ours.held) if name not in listed]
+    only_theirs = set() if ours.standard else set(map(series_of, listed - ours.held.keys()))
     if len(only_ours) > 1 and not theirs:
         finding = Finding(
             Cause.UNEXPLAINED, f"HKEX has no class {code} that day; check the code, and its action's dates"
@@ -82,8 +87,8 @@ def class_breaks(
         return
     for name in only_ours:
         yield Break.of((day, None, f"{name} listed"), 1, 0, _near_miss(name, only_theirs), file)
-    for name, each in theirs.items():
-        place, price = Place(report.file, each.line), ours.prices.get(name)
+    for each in theirs.rows(None if whole_market else {*held_in, *only_theirs, *ours.prices}):
+        name, place, price = each.series, Place(report.file, each.line), ours.prices.get(each.series)
         # An adjusted class has every series of the old one, and the ledger only those that it had met.
         if name in only_theirs and (finding := _near_miss(name, only_ours)) != UNEXPLAINED:
             yield Break.of((day, None, f"{name} listed"), 0, 1, finding, place)

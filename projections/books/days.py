@@ -14,7 +14,8 @@ from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
 from exdate.domain.inputs.kinds.transfers import Transfer
 from exdate.domain.inputs.rows import R, Sourced
 from exdate.domain.market.reference import Reference
-from exdate.projections.books.inputs import dated, dates_of, kinds_dated, standing
+from exdate.projections.books.inputs import dated, dates_of, in_rows, kinds_dated, standing
+from exdate.projections.books.inputs.reported import ReportedNames
 from exdate.projections.books.trades import trade_dates, traded_series, trades_on
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import Scope, View, outermost_day, within
@@ -23,8 +24,11 @@ DAILY_ROWS = (OpeningPosition, SeriesSize, SettlementPrice, Exercise, Cover, Tra
 
 
 def day_inputs(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> DayInputs:
-    dealings = day_dealings(view, day, codes, accounts)
-    return dealings._replace(traded=traded_series(view, day, codes), prices=dated(view, SettlementPrice, day, codes))
+    return day_dealings(view, day, codes, accounts)._replace(
+        traded=traded_series(view, day, codes),
+        prices=in_rows(view, SettlementPrice, t.inputs.c.date == day, *within(t.inputs.c.code, codes)),
+        reported=ReportedNames(view, day, codes),
+    )
 
 
 def day_dealings(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> DayInputs:

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from exdate.domain.actions import Action
 from exdate.domain.events import inputs as told
+from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.events.rows import RowsRecorded, event_of
 from exdate.domain.inputs.fields import differing, fields_of
 from exdate.domain.inputs.rows import Row, accounts_of, date_of, subject_of
@@ -44,7 +45,7 @@ def input_changes(view: View, records: Iterable[Record], additions: bool) -> Ite
                 for n, key in enumerate(event.ids):
                     _, old = taken_back.pop(key, (None, None))
                     yield _of_row(record, old, trades.trade(n), event.lines[n])
-            case RowsRecorded():
+            case RowsRecorded() | OptionClassesPriced() if additions or event.replaced:
                 replaced = {row.identity: row for row in event.replaced}
                 for row, line in zip(event.rows, event.lines, strict=True):
                     if additions or row.identity in replaced:

@@ -1,8 +1,10 @@
 """The actions that HKEX's daily report shows and the ledger lacks. A load may ask as well as a reconciliation."""
 
+from itertools import chain
+
 from exdate.domain.inputs.contents import OptionReport
 from exdate.domain.market.reference import Reference
-from exdate.domain.market.series import code_of
+from exdate.domain.market.series import code_of, series_of
 from exdate.domain.reconciliation.missed_actions import MissedAction, is_filled, missed_action, unfilled_classes
 from exdate.projections.books.days import day_inputs, first_dealing_day
 from exdate.projections.tables.view import View
@@ -48,5 +50,6 @@ def _is_not_ours(view: View, reference: Reference, report: OptionReport, code: s
     # A class takes every month of the one that it comes from, and never adds any.
     first = day_inputs(view, began, [reference.standard_code("option", stock) or ""], accounts=())
     known = (*first.traded, *(row.series for row, _ in first.openings), *(row.series for row, _ in first.prices))
-    last_month = max(each.series.expiry for each in report.classes[code])
-    return any(series.expiry[:7] > last_month for series in known if not series.is_future)
+    last_month = max(part.expiry for part in report.classes[code].priced())
+    options = chain((series for series in known if not series.is_future), map(series_of, first.reported))
+    return any(series.expiry[:7] > last_month for series in options)

@@ -8,6 +8,8 @@ from decimal import Decimal
 from exdate.domain.close import close_day
 from exdate.domain.events.clearing import OptionsExercised, OptionsLapsed, SeriesDelisted
 from exdate.domain.inputs.contents import OptionReport
+from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
+from exdate.domain.inputs.reported import have_the_same_figures
 from exdate.domain.market.holdings import FLAT, Position
 from exdate.domain.market.series import Series, contract_name
 from exdate.domain.problems import Place
@@ -16,9 +18,12 @@ from exdate.domain.reconciliation.option_report import OptionClass, class_breaks
 from exdate.projections.books.book import family_book
 from exdate.projections.books.days import day_inputs
 from exdate.projections.books.holdings import open_interest
+from exdate.projections.books.inputs import in_rows
+from exdate.projections.books.inputs.reported import recorded_classes
 from exdate.projections.books.market import code_at, market_at
 from exdate.projections.reconcile.evidence import Evidence
 from exdate.projections.reconcile.missed_actions import missed_actions
+from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
 
 
@@ -28,7 +33,7 @@ def report_breaks(evidence: Evidence, report: OptionReport, whole_market: bool) 
     view, day, reference = evidence.view.on(min(report.date, evidence.view.as_of)), report.date, evidence.reference
     market = market_at(view)
     held = _held_that_day(evidence, view, day, market.sizes)
-    prices = {row.series: row.price for row, _ in day_inputs(view, day, accounts=()).prices}
+    prices = _prices(view, report)
 
     known = reference.known_contracts()
     codes = {code for code in report.classes if contract_name(code, "option") in known} | held.keys()
@@ -47,12 +52,24 @@ def report_breaks(evidence: Evidence, report: OptionReport, whole_market: bool) 
             view.notes.append(f"{report.file}: passed over {code}, whose company is gone")
         elif not any(code in each.codes or (standing and standing.underlying == each.stock) for each in missed):
             standard = bool(standing and standing.role == "standard")
-            classes[code] = OptionClass(standard, held.get(code, {}), prices, view.as_of == day)
+            classes[code] = OptionClass(standard, held.get(code, {}), prices[code], view.as_of == day)
     for found, explained in ratio_breaks(evidence.history, classes, report):
         yield found
         classes = {code: ours for code, ours in classes.items() if code not in explained}
     for code, ours in classes.items():
         yield from class_breaks(code, ours, report, evidence.tolerance, whole_market)
+
+
+def _prices(view: View, report: OptionReport) -> defaultdict[str, dict[Series, Decimal]]:
+    """By code, the ledger's that may differ from the report's. A class with the very same figures is not unfolded."""
+    found = in_rows(view, SettlementPrice, t.inputs.c.date == report.date)
+    for code, ours in recorded_classes(view, report.date).items():
+        if code in report.classes and not have_the_same_figures(ours.parts, report.classes[code].priced()):
+            found += (each for each in ours.rows(SettlementPrice) if each.row.series not in ours.ended)
+    by_code: defaultdict[str, dict[Series, Decimal]] = defaultdict(dict)
+    for row, _ in found:
+        by_code[row.series.code][row.series] = row.price
+    return by_code
 
 
 def _held_that_day(

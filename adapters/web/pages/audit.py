@@ -17,6 +17,7 @@ from exdate.application.queries.rows import CashRow, EventRow
 from exdate.domain.events.decision import SeriesDecision
 from exdate.domain.events.event import Event
 from exdate.domain.events.inputs import TradesBooked
+from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.events.rows import RowsRecorded
 from exdate.domain.inputs.trades import Trade
 from exdate.domain.problems import Refused
@@ -90,7 +91,7 @@ def _rows(event: Event) -> Table | None:
     if isinstance(event, TradesBooked):
         trades = event.trades("", 0)
         fields, lines, rows = Trade._fields, event.lines, map(trades.trade, range(len(event.ids)))
-    elif isinstance(event, RowsRecorded):
+    elif isinstance(event, RowsRecorded | OptionClassesPriced):
         fields, lines, rows = event.row_type._fields, event.lines, event.rows
     else:
         return None

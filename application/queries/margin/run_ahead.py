@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import groupby
+from itertools import chain, groupby
 
 from exdate.application.queries.margin.opening import Opening
 from exdate.domain.close import Day, DayInputs, close_day
@@ -103,7 +103,8 @@ class RunAhead:
         problems = problems or [
             Problem("unknown_series", f"{series} is not listed on {today.date}, since its code was adjusted empty")
             for series in traded
-            if is_unsure(today, series) and series not in today.prices.keys() | self.book.market.sizes.keys()
+            if is_unsure(today, series)
+            and series not in chain(today.prices, self.book.market.sizes, today.inputs.reported)
         ]
         if problems:
             raise Refused(problems)

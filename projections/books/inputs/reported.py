@@ -3,81 +3,114 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from itertools import repeat
-from typing import Any
+from dataclasses import dataclass
+from itertools import chain, repeat
+from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, select
 
 from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
-from exdate.domain.inputs.reported import rows_from_columns
+from exdate.domain.inputs.reported import Strikes, names_in, rows_from_columns
 from exdate.domain.inputs.rows import Sourced
 from exdate.domain.problems import Place
 from exdate.projections.books.inputs.stored import Version, dates_in
 from exdate.projections.journal import stream
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.filling.inputs import ENDED, OPTION_CLASS
-from exdate.projections.tables.view import Scope, View
+from exdate.projections.tables.view import Scope, View, within
 
 _i = t.inputs.c
+
+
+class RecordedClass(NamedTuple):
+    code: str
+    event: OptionClassesPriced
+    place: Place
+    ended: Collection[str]  # the series whose figure has since been corrected or cancelled
+
+    @property
+    def parts(self) -> tuple[Strikes, ...]:
+        return self.event.classes[self.code]
+
+    def names(self) -> list[str]:
+        """Of the series whose figure stands."""
+        names = names_in(self.code, self.parts)
+        return [name for name in names if name not in self.ended] if self.ended else names
+
+    def rows(self, row_type: type) -> Iterator[Sourced[Any]]:
+        """The ended ones included."""
+        rows, lines = (self.event.prices if row_type is SettlementPrice else self.event.volatilities)(self.code)
+        file, sequence = repeat(self.place.file), repeat(self.place.sequence)
+        places = rows_from_columns(Place, file=file, line=lines, column=repeat(None), sequence=sequence)
+        return rows_from_columns(Sourced, row=rows, place=places)
+
+
+@dataclass(frozen=True)
+class ReportedNames:
+    """The series that a day's reports price. Read on each pass, so that many days' are never all in memory."""
+
+    view: View
+    day: dt.date
+    codes: Scope
+
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(each.names() for each in recorded_classes(self.view, self.day, self.codes).values())
+
+
+def recorded_classes(view: View, day: dt.date, codes: Scope = None) -> dict[str, RecordedClass]:
+    """By code, with their prices."""
+    return {each.code: each for each in _classes(view, SettlementPrice, _i.date == day, *within(_i.code, codes))}
 
 
 def reported_standing(view: View, row_type: type, *where: ColumnElement[bool], keys: Scope) -> list[Sourced[Any]]:
     """In the order in which they were recorded."""
     found: list[Sourced[Any]] = []
-    for rows, ended in _classes(view, row_type, where, keys):
+    for rows, ended in _rows(view, row_type, where, keys):
         found += (each for each in rows if each.row.series not in ended) if ended else rows
     return found
 
 
 def reported_versions(view: View, row_type: type, keys: Scope) -> list[Version]:
-    classes = _classes(view, row_type, (), keys)
+    classes = _rows(view, row_type, (), keys)
     return [Version(row, place, row.series not in ended) for rows, ended in classes for row, place in rows]
 
 
-def reported_classes(view: View, day: dt.date) -> Iterator[tuple[OptionClassesPriced, int]]:
-    """The events of that day's reports, with their sequences."""
-    query = select(_i.sequence).distinct().where(_i.kind == OPTION_CLASS, _i.date == day, view.known(t.inputs))
-    for record in stream.records(view.journal, sorted(view.connection.scalars(query))):
-        assert isinstance(record.event, OptionClassesPriced)
-        yield record.event, record.sequence
-
-
 def codes_with_rows(view: View, day: dt.date) -> set[str]:
-    """Those that have ever had a price or a volatility of that day in a row of its own, or had one taken back."""
+    """Those in which an option has ever had a price or a volatility of that day in a row, or had one taken back."""
     kinds = [*(row_type.__name__ for row_type in ENDED), *ENDED.values()]
     options = _i.subject.like("% % % %")
     query = select(_i.code).distinct().where(_i.kind.in_(kinds), _i.date == day, options, view.known(t.inputs))
     return set(view.connection.scalars(query))
 
 
-def _classes(
+def _rows(
     view: View, row_type: type, where: tuple[ColumnElement[bool], ...], keys: Scope
 ) -> Iterator[tuple[Iterator[Sourced[Any]], Collection[str]]]:
-    """The rows of each class, and the series whose figure has since been corrected or cancelled."""
+    if keys is None:
+        yield from ((each.rows(row_type), each.ended) for each in _classes(view, row_type, *where))
+        return
     wanted: defaultdict[tuple[str, str], set[str]] = defaultdict(set)  # series, by date and code
-    if keys is not None:
-        for date, _, series in (key.partition(" ") for key in keys):
-            if series.count(" ") > 1:  # an option
-                wanted[date, series.partition(" ")[0]].add(series)
-        if not wanted:
-            return
-        where += (_i.date.in_(dates_in({date for date, _ in wanted})),)
+    for date, _, series in (key.partition(" ") for key in keys):
+        if series.count(" ") > 1:  # an option
+            wanted[date, series.partition(" ")[0]].add(series)
+    where += (_i.date.in_(dates_in({date for date, _ in wanted})), _i.code.in_(sorted({code for _, code in wanted})))
+    for each in _classes(view, row_type, *where) if wanted else ():
+        if names := wanted.get((str(each.event.date), each.code)):
+            yield iter([sourced for sourced in each.rows(row_type) if sourced.row.series in names]), each.ended
+
+
+def _classes(view: View, row_type: type, *where: ColumnElement[bool]) -> Iterator[RecordedClass]:
     query = select(_i.kind, _i.sequence, _i.date, _i.code, _i.subject).where(view.known(t.inputs), *where)
     codes: defaultdict[int, set[str]] = defaultdict(set)
     ended: defaultdict[tuple[dt.date, str], set[str]] = defaultdict(set)
     for kind, sequence, day, code, subject in view.all(query.where(_i.kind.in_((OPTION_CLASS, ENDED[row_type])))):
-        if kind != OPTION_CLASS:
-            ended[day, code].add(subject)
-        elif keys is None or (str(day), code) in wanted:
+        if kind == OPTION_CLASS:
             codes[sequence].add(code)
+        else:
+            ended[day, code].add(subject)
     for envelope, event, _ in stream.records(view.journal, sorted(codes)):
         assert isinstance(event, OptionClassesPriced)
+        place = Place(envelope.source or "", sequence=envelope.sequence)
         for code in (code for code in event.classes if code in codes[envelope.sequence]):
-            rows, lines = event.prices(code) if row_type is SettlementPrice else event.volatilities(code)
-            file, sequence = repeat(envelope.source or ""), repeat(envelope.sequence)
-            places = rows_from_columns(Place, file=file, line=lines, column=repeat(None), sequence=sequence)
-            sourced: Iterator[Sourced[Any]] = rows_from_columns(Sourced, row=rows, place=places)
-            if keys is not None:
-                sourced = (each for each in sourced if each.row.series in wanted[str(event.date), code])
-            yield sourced, ended[event.date, code]
+            yield RecordedClass(code, event, place, ended.get((event.date, code), ()))

@@ -23,12 +23,17 @@ def standing(view: View, row_type: type[R], *where: ColumnElement[bool], keys: S
 
     Narrow prices and volatilities by date, code or key alone: a daily report has no other columns in the table.
     """
-    stored = stored_versions(view, row_type, view.standing(t.inputs), *where, keys=keys)
-    stored.sort(key=lambda each: (each.place.sequence, each.place.line or 0, each.row.identity))
-    found = [Sourced(row, place) for row, place, _ in stored]
+    found = in_rows(view, row_type, *where, keys=keys)
     if row_type in ENDED and (reported := reported_standing(view, row_type, *where, keys=keys)):
         return sorted(found + reported, key=lambda each: each.place.sequence) if found else reported
     return found
+
+
+def in_rows(view: View, row_type: type[R], *where: ColumnElement[bool], keys: Scope = None) -> list[Sourced[R]]:
+    """As `standing`, without the figures that a daily report gave."""
+    stored = stored_versions(view, row_type, view.standing(t.inputs), *where, keys=keys)
+    stored.sort(key=lambda each: (each.place.sequence, each.place.line or 0, each.row.identity))
+    return [Sourced(row, place) for row, place, _ in stored]
 
 
 def standing_actions(view: View) -> list[Sourced[Action]]:

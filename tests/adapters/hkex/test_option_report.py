@@ -7,7 +7,7 @@ import pytest
 
 from exdate.adapters.files.inputs import read_inputs
 from exdate.adapters.files.statements import read_uploaded_statement
-from exdate.domain.inputs.contents import ReportedSeries
+from exdate.domain.inputs.reported import ReportedSeries
 from tests.support.books import MARKET
 from tests.support.samples import REPORT, as_zip, read, refusals
 
@@ -20,19 +20,33 @@ CLASSES = {
 }
 
 
+def rows_of(report):
+    return {code: list(rows) for code, rows in report.classes.items()}
+
+
 @pytest.mark.parametrize(
     "content", [REPORT, as_zip({"dqe170817.csv": REPORT.replace("\n", "\r\n")})], ids=["csv", "zip"]
 )
 def test_the_report_gives_every_class_zipped_or_not(tmp_path, content):
     inputs = read(tmp_path, content, name="report")
     [report] = inputs.option_reports
-    assert report[:3] == (str(tmp_path / "report"), dt.date(2017, 8, 17), CLASSES)
+    assert (report.file, report.date, rows_of(report)) == (str(tmp_path / "report"), dt.date(2017, 8, 17), CLASSES)
     assert (report.stocks, report.adjusted, report.first_day) == ({"X50": "09999"}, {"XYA"}, set())
     assert inputs.notes == []
 
 
+def test_a_class_is_the_same_read_in_runs_or_cell_by_cell_and_packed_or_not(tmp_path):
+    more = 'AUG17,8.250,C,0,0,0,0.010,0,0,0,0,0\nAUG17,8.375,C,0,0,0,10.00,0,105,0,0,0\n,,,,,,,"TOTAL CALL",,7'
+    plain = REPORT.replace(',,,,,,,"TOTAL CALL",,7', more)
+    (tmp_path / "a").write_text(plain)
+    (tmp_path / "b").write_text(plain.replace("AUG17,8.250", '"AUG17", 8.250'))
+    packed, by_cell = read_inputs([tmp_path / "a", tmp_path / "b"]).option_reports
+    assert packed.classes["X50"].parts() == by_cell.classes["X50"].parts()
+    assert packed.classes["X50"].priced()[0] == ("2017-08", "C", 12, "8.00 8.25 8.375", "5.94 0.01 10.00", "31 0 105")
+
+
 def test_the_report_is_also_a_statement():
-    assert read_uploaded_statement("report", REPORT.encode()).option_reports[0].classes == CLASSES
+    assert rows_of(read_uploaded_statement("report", REPORT.encode()).option_reports[0]) == CLASSES
 
 
 def test_an_expiry_written_as_a_date_is_a_month_or_a_week(tmp_path):
@@ -51,9 +65,22 @@ def test_an_expiry_written_as_a_date_is_a_month_or_a_week(tmp_path):
         (REPORT.replace("5.94", "5.9x"), ("bad_report", 12, "SETTLEMENT PRICE")),
         (REPORT.replace("8.25,P,0.000,", "8.25,P,"), ("bad_report", 14, None)),
         (REPORT.replace('"IV%","VOLUME"', '"VOLUME","IV%"'), ("bad_report", 9, None)),
+        (REPORT.replace("AUG17,8.00", "AUG17,0.00"), ("bad_report", 12, "STRIKE")),
+        (REPORT.replace("AUG17,8.00", "AUX17,8.00"), ("bad_report", 12, "CONTRACT")),
+        (REPORT.replace('"TOTAL PUT",,0,12', '"TOTAL PUT,,0,12'), ("bad_quoting", 15, None)),
         (REPORT + REPORT, ("bad_report", None, None)),
     ],
-    ids=["cut off", "zip cut off", "bad price", "short row", "other columns", "two reports"],
+    ids=[
+        "cut off",
+        "zip cut off",
+        "bad price",
+        "short row",
+        "other columns",
+        "strike",
+        "expiry",
+        "quote",
+        "two reports",
+    ],
 )
 def test_a_damaged_report_is_refused_whole(tmp_path, content, refusal):
     inputs = read(tmp_path, content)
