@@ -20,8 +20,8 @@ def template(
     from exdate.domain.problems import Place, Refused
 
     if not kind:
-        kinds = {"Actions": Action.kinds, "Tables": table_templates.table_templates()}
-        console.show(wrapped(f"{what}: {', '.join(sorted(names))}") for what, names in kinds.items())
+        kinds = {"Actions": sorted(Action.kinds), "Tables": sorted(table_templates.table_templates())}
+        console.show(wrapped(f"{what}: {', '.join(names)}") for what, names in kinds.items())
     elif output and output.is_file():
         raise Refused.because("file_exists", "a template never overwrites a file; name another", Place(str(output)))
     else:

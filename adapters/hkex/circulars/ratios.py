@@ -33,7 +33,7 @@ def check(draft: DraftAction, kind: type[Action], reader: TermsReader, alone: bo
         yield f"{printed.where}: no terms were checked against the printed ratio, since it may be another action's"
         return
     action = _trial(kind, draft, figures) if all(draft.value(name) is not None for name in figures) else None
-    computed = action and _ratio(action, _stated_close(reader))
+    computed = _ratio(action, _stated_close(reader)) if action else None
     if computed is None:
         draft.terms["ratio"] = printed
     elif abs(computed - printed.value) * 2 <= Decimal(1).scaleb(-min(_places(printed.value), 4)):

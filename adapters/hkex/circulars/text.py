@@ -175,6 +175,8 @@ class Text:
                 return " "
             if not next_point and re.match(r"\. |\.?$(?<=\.)| [A-Z][a-z]{2}", rest):  # a numbered item, or a date
                 return " "
+            if re.match(r"20\d\d ?年", before + after + rest):
+                return ""
             # A line of one short figure may be a page's number or a cell of its own.
             alone = re.fullmatch(r"\d{1,2}", line) or (len(after) < 3 and not rest.strip())
             return "" if self._in_chinese and not (blank or alone) else " " if blank else DOUBT

@@ -141,6 +141,7 @@ def test_a_row_in_other_words(row, terms):
         ("Ex-date 6 March 2019", "New series trade from the ex-date (i.e. 7 March 2019).", "?"),
         ("Ex-date 6 March 2019 (postponed to 8 March 2019)", "", "?"),
         ("Ex-bonus day 6 March 19", "", dt.date(2019, 3, 6)),
+        ("除淨日\n2\n019年3月6日", "", dt.date(2019, 3, 6)),
         ("", "", "?"),
     ],
 )
