@@ -1,16 +1,13 @@
-"""python -m benchmarks.circulars: drafting a circular, against a report on the demo."""
+"""Drafting a circular, against a report on the demo."""
 
 import io
-import os
 import shutil
 import sys
-import tempfile
 import textwrap
-from pathlib import Path
 
+from benchmarks.bench import Bench
 from benchmarks.measure import EXDATE, ROOT, Run, compare, exdate, heading, median, run
 
-REPEATS = int(os.environ.get("EXDATE_REPEATS", 5))
 DEMO = ROOT / "examples" / "ck-hutchison-2015"
 LINES_A_PAGE = 45
 MORE_LINES = 200  # to fill five pages
@@ -37,7 +34,8 @@ HKATS 代號 XYZ（合約乘數：500 股）
 """ + "".join(f"第 {n} 段請參與者把上述安排告知員工及客戶，並預先準備後勤系統。\n" for n in range(MORE_LINES))
 
 
-def drafting(folder: Path) -> None:
+def drafting(bench: Bench) -> None:
+    folder = bench.subfolder("circulars")
     heading("Drafting a circular of five pages, against `positions` on the demo")
     db = folder / "circulars-demo.db"
     exdate(db, "load", DEMO / "input")
@@ -54,7 +52,7 @@ def drafting(folder: Path) -> None:
         shutil.rmtree(folder / "drafts", ignore_errors=True)
         return run(EXDATE, "draft", folder / "circular", "--output", folder / "drafts")
 
-    rounds = [(exdate(db, "positions"), *map(draft, circulars.values())) for _ in range(REPEATS)]
+    rounds = [(exdate(db, "positions"), *map(draft, circulars.values())) for _ in range(bench.repeats)]
     report, *drafts = (median(each).seconds for each in zip(*rounds, strict=True))
     for form, seconds in zip(circulars, drafts, strict=True):
         compare(f"draft from {form} / report", seconds, report, 2)
@@ -64,7 +62,7 @@ def drafting(folder: Path) -> None:
         script = f"import sys; {setup}; from exdate.adapters.cli.main import main; main()"
         return run(sys.executable, "-c", script, "positions", "--db", db)
 
-    starts = [(start("pass"), start("sys.modules['pypdfium2'] = None")) for _ in range(REPEATS)]
+    starts = [(start("pass"), start("sys.modules['pypdfium2'] = None")) for _ in range(bench.repeats)]
     with_it, without = (median(each).seconds for each in zip(*starts, strict=True))
     compare("report with the PDF library / without", with_it, without)
 
@@ -83,8 +81,3 @@ def _as_pdf(text: str, font: str) -> bytes:
         canvas.showPage()
     canvas.save()
     return file.getvalue()
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory(prefix="exdate-bench-") as scratch:
-        drafting(Path(scratch))

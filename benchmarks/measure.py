@@ -1,12 +1,15 @@
 """Times whole commands, and prints ratios against their targets."""
 
+import json
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from http.client import HTTPConnection
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,12 +28,12 @@ def run(*command: object, cwd: Path = ROOT) -> Run:
         began = time.perf_counter()
         process = subprocess.Popen(list(map(str, command)), stdout=output, stderr=output, cwd=cwd)
         _, status, usage = os.wait4(process.pid, 0)
-        seconds, process.returncode = time.perf_counter() - began, status
+        taken, process.returncode = time.perf_counter() - began, status
         output.seek(0)
         text = output.read(4_000).decode(errors="replace")
     if status:
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{text}")
-    return Run(seconds, usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10), text)
+    return Run(taken, usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10), text)
 
 
 def exdate(db: object, *words: object) -> Run:
@@ -38,12 +41,47 @@ def exdate(db: object, *words: object) -> Run:
 
 
 def median(runs: Iterable[Run]) -> Run:
-    seconds, peaks, _ = zip(*runs, strict=True)
-    return Run(statistics.median(seconds), max(peaks))
+    times, peaks, _ = zip(*runs, strict=True)
+    return Run(statistics.median(times), max(peaks))
+
+
+def medians(rounds: Iterable[Iterable[float]]) -> list[float]:
+    """Of each thing that a round times."""
+    return [statistics.median(each) for each in zip(*rounds, strict=True)]
+
+
+def seconds(work: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+@contextmanager
+def served(db: Path) -> Iterator[HTTPConnection]:
+    with subprocess.Popen([EXDATE, "serve", "--port", "0", "--db", db], stderr=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stderr
+            yield HTTPConnection(server.stderr.readline().split("http://")[1].split()[0])
+        finally:
+            server.terminate()
+
+
+def answer_time(client: HTTPConnection, path: str, body: object = None) -> float:
+    began = time.perf_counter()
+    client.request("POST" if body else "GET", f"/api/{path}", json.dumps(body).encode() if body else None)
+    answer = client.getresponse()
+    text = answer.read()
+    taken = time.perf_counter() - began
+    assert answer.status == 200 and json.loads(text)["rows"], text
+    return taken
 
 
 def heading(title: str) -> None:
     print(f"\n{title}\n\n| what | measured | ratio | reach | aim | |\n|---|---|---:|---:|---:|---|", flush=True)
+
+
+def show(what: str, measured: str) -> None:
+    print(f"| {what} | {measured} | | | | |", flush=True)
 
 
 def report(what: str, measured: str, ratio: float, reach: float = 0, aim: float = 0, higher: bool = False) -> None:

@@ -2,26 +2,19 @@
 
 import shutil
 import sys
-from pathlib import Path
-from typing import Protocol
 
 from benchmarks import measure
+from benchmarks.bench import Bench
 from benchmarks.measure import EXDATE, ROOT, Run, compare, exdate, heading, median
 from benchmarks.workloads import write
 
-REPEATS = 9
 DEMO = ROOT / "examples" / "ck-hutchison-2015"
 CLOSED, OPEN = "2015-06-03", "2015-06-04"
 
 
-class Bench(Protocol):
-    folder: Path
-
-
 def run(bench: Bench) -> None:
     heading("Start-up, against importing eventsourcing_sqlalchemy")
-    folder = bench.folder / "start-up"
-    folder.mkdir()
+    folder = bench.subfolder("start-up")
     base, db = folder / "base.db", folder / "copy.db"
     exdate(base, "load", DEMO / "input", DEMO / "margin-rates.csv")
     exdate(base, "close", "--through", CLOSED)
@@ -40,7 +33,7 @@ def run(bench: Bench) -> None:
         return runs + [exdate(shutil.copy(base, db), *words) for words, _, _ in commands.values()]
 
     imported, helped, *timed = (
-        median(each).seconds for each in zip(*(one_round() for _ in range(REPEATS)), strict=True)
+        median(each).seconds for each in zip(*(one_round() for _ in range(2 * bench.repeats)), strict=True)
     )
     compare("exdate --help", helped, imported, 0.5)
     for (what, (_, reach, aim)), seconds in zip(commands.items(), timed, strict=True):

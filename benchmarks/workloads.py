@@ -31,6 +31,11 @@ def account(n: int) -> str:
     return f"C{n:06}"
 
 
+def some_accounts(accounts: int) -> list[str]:
+    """A hundred, spread over the book."""
+    return [account(n * accounts // 100) for n in range(100)]
+
+
 def price(rng: random.Random) -> str:
     return f"{rng.randrange(45, 55)}.{rng.randrange(100):02}"
 
@@ -48,16 +53,16 @@ def standing_data(folder: Path, accounts: int) -> None:
     )
 
 
-def one_day(folder: Path, scale: int) -> Path:
+def one_day(folder: Path, scale: float) -> Path:
     """200,000 futures trades over 5,000 accounts, 50 codes and 4 months; `scale` times the trades and accounts."""
-    rng = random.Random(scale)
-    standing_data(folder, ACCOUNTS * scale)
+    rng, accounts = random.Random(round(scale)), round(ACCOUNTS * scale)
+    standing_data(folder, accounts)
     prices = (f"{day},{code},{month},{price(rng)}" for day in (DAY, NEXT_DAY) for code in CODES for month in MONTHS)
     write(folder / "prices.csv", PRICE_HEADER, prices)
     trades = (
-        f"T{n:08},{DAY},{account(rng.randrange(ACCOUNTS * scale))},{rng.choice(CODES)},{rng.choice(MONTHS)},,,"
+        f"T{n:08},{DAY},{account(rng.randrange(accounts))},{rng.choice(CODES)},{rng.choice(MONTHS)},,,"
         f"{rng.choice(('buy', 'sell'))},{rng.randint(1, 50)},{price(rng)},"
-        for n in range(TRADES * scale)
+        for n in range(round(TRADES * scale))
     )
     write(folder / "trades.csv", TRADE_HEADER, trades)
     return folder
@@ -66,10 +71,11 @@ def one_day(folder: Path, scale: int) -> Path:
 class Year:
     """Each account deals in eight series that roll with the months, so open positions level off within ten days."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, days: int, scale: float) -> None:
         self.folder, self.rng, self.calendar = folder, random.Random(250), Calendar(hkex_year)
-        self.days = self.calendar.days(dt.date(2019, 1, 10), dt.date(2020, 3, 1))[:YEAR_DAYS]
-        standing_data(folder / "standing", YEAR_ACCOUNTS)
+        self.days = self.calendar.days(dt.date(2019, 1, 10), dt.date(2019, 1, 10) + dt.timedelta(2 * days))[:days]
+        self.trades, self.accounts = round(YEAR_TRADES * scale), max(round(YEAR_ACCOUNTS * scale), len(CODES))
+        standing_data(folder / "standing", self.accounts)
 
     def inputs(self, n: int) -> Path:
         day, folder = self.days[n], self.folder / f"day-{n}"
@@ -80,7 +86,7 @@ class Year:
         write(folder / "prices.csv", PRICE_HEADER, (f"{day},{c},{m},{price(self.rng)}" for c in CODES for m in months))
         closes = (f"{day},{stock},{price(self.rng)},9.5" for stock in (*range(1, len(CODES) + 1), 900))
         write(folder / "shares.csv", "date,stock,close,vwap", closes)
-        if n % DAYS_AN_ACTION == DAYS_AN_ACTION - 1 and n + 5 < YEAR_DAYS:
+        if n % DAYS_AN_ACTION == DAYS_AN_ACTION - 1 and n + 5 < len(self.days):
             (folder / "action.toml").write_text(self._action(n))
         return folder
 
@@ -91,10 +97,16 @@ class Year:
         row = f"{name}{n},{day},{account(len(CODES) - 1)},{CODES[-1]},{month},,,buy,1,50.00,"
         return write(self.folder / f"{name}-{n}.csv", TRADE_HEADER, [row])
 
+    def other_terms(self, number: int) -> Path:
+        """That action with another dividend or entitlement."""
+        terms = self._action(number * DAYS_AN_ACTION + DAYS_AN_ACTION - 1)
+        (self.folder / "other.toml").write_text(terms.replace("= 4.5", "= 5.4").replace("= 0.5", "= 0.6"))
+        return self.folder / "other.toml"
+
     def _trades(self, n: int, months: list[str]) -> Iterator[str]:
         rng = self.rng
-        for number in range(YEAR_TRADES):
-            holder, slot = rng.randrange(YEAR_ACCOUNTS), rng.randrange(8)
+        for number in range(self.trades):
+            holder, slot = rng.randrange(self.accounts), rng.randrange(8)
             code = CODES[(holder + slot // 3) % len(CODES)]
             # Far from the money, so that they lapse.
             series = f"{months[slot % 3]},," if slot < 6 else f"{months[0]},{'C,80' if slot == 6 else 'P,20'}"
