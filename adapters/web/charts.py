@@ -1,4 +1,4 @@
-"""The geometry of the two drawings: a balance over time, and an action's codes."""
+"""The geometry of the drawings: a balance over time, margin's scenarios, and an action's codes."""
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
@@ -58,6 +58,22 @@ def balance_chart(days: Sequence[dt.date], amounts: dict[dt.date, Decimal]) -> B
         chart.points.append(Point(x, y(balance), day, balance, (len(days) - 1 - n) % every == 0))
     chart.ticks.extend((y(level), level) for level in levels)
     return chart
+
+
+class ScenarioBars(NamedTuple):
+    """In percent of the width. A loss runs to the right of `zero`, and a gain to the left."""
+
+    zero: Decimal
+    bars: list[tuple[Decimal, Decimal]]  # the start and the length
+
+
+def scenario_bars(losses: Sequence[Decimal]) -> ScenarioBars:
+    low, high = min(*losses, Decimal(0)), max(*losses, Decimal(0))
+
+    def percent(amount: Decimal) -> Decimal:
+        return Decimal(int(amount * 1000 // (high - low or 1))).scaleb(-1)
+
+    return ScenarioBars(percent(-low), [(percent(min(loss, Decimal(0)) - low), percent(abs(loss))) for loss in losses])
 
 
 class Stretch(NamedTuple):

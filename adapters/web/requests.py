@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from decimal import Decimal
 from typing import Any
 
 from starlette.requests import Request
@@ -10,10 +11,11 @@ from starlette.responses import StreamingResponse
 from exdate.adapters.output.formats import write_rows
 from exdate.application.journal.scratch import filling_scratch
 from exdate.application.queries.catalogue import definition_of
-from exdate.application.queries.parameters import OPTIONS
+from exdate.application.queries.parameters import OPTIONS, checked, price
 from exdate.domain.problems import BadParameter
 
 POINT = ("as_of", "known_at")
+SUPPOSED = ("close", "ex_price", "vwap", "distributed_close")  # the prices that a preview takes
 MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "excel-csv": "text/csv; charset=utf-8",
@@ -48,12 +50,19 @@ def given(request: Request, allowed: Collection[str], repeats: Collection[str] =
 def as_query(name: str, parameters: dict[str, str]) -> dict[str, Any]:
     query: dict[str, Any] = {}
     for option in _options(name):
-        query[option] = value = parameters.get(OPTIONS[option].spelt or option)
-        if value and not OPTIONS[option].metavar:
-            if value.lower() not in SWITCH:
-                raise BadParameter(option, "it is true or false")
-            query[option] = SWITCH[value.lower()]
+        spelt = OPTIONS[option].spelt or option
+        query[option] = parameters.get(spelt) if OPTIONS[option].metavar else switch(parameters, spelt)
     return query
+
+
+def switch(parameters: dict[str, str], name: str) -> bool:
+    if (value := SWITCH.get(parameters.get(name, "false").lower())) is None:
+        raise BadParameter(name, "it is true or false")
+    return value
+
+
+def supposed_prices(parameters: dict[str, str]) -> dict[str, Decimal]:
+    return {name: checked(name, parameters[name], price) for name in SUPPOSED if name in parameters}
 
 
 def repeated(request: Request, name: str) -> list[str] | None:

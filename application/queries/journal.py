@@ -8,11 +8,16 @@ from exdate.projections.journal.search import events_of
 from exdate.projections.reports.kinds.cash import cash_rows_of
 from exdate.projections.tables.view import View
 
-__all__ = ["Record", "events_of", "postings_of", "record_at"]
+__all__ = ["Record", "events_of", "postings_of", "record_at", "stored_line"]
 
 
 def record_at(view: View, sequence: int) -> Record | None:
     return stream.record(view.journal, sequence) if 1 <= sequence <= view.sequence else None
+
+
+def stored_line(view: View, sequence: int) -> bytes | None:
+    """As an export has it: the bytes that its hash is of."""
+    return next(stream.lines(view.journal, sequence - 1, 1), None) if 1 <= sequence <= view.sequence else None
 
 
 def postings_of(record: Record) -> list[CashRow]:

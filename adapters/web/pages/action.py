@@ -8,21 +8,24 @@ from typing import Any
 from fastapi import HTTPException
 
 from exdate.adapters.web.charts import timeline
-from exdate.adapters.web.pages.overview import actions_table
+from exdate.adapters.web.pages.overview import DOUBTS, actions_table
 from exdate.adapters.web.visit import Table, Visit
 from exdate.application.queries.catalogue import definition_of
-from exdate.application.queries.console.actions import ActionStanding, action_standing
+from exdate.application.queries.console.action_history import ReplacedLine, ReplacedTerm, action_history
+from exdate.application.queries.console.actions import UNFINISHED, ActionStanding, action_standing
 from exdate.application.queries.explain import Figure
-from exdate.application.queries.rows import CashRow
+from exdate.application.queries.rows import CashRow, DoubtRow
 from exdate.domain.actions.kinds.spin_off import SpinOff
+from exdate.domain.actions.needs import Need
 from exdate.domain.actions.takeover import Takeover
+from exdate.domain.market.series import code_of
 
 SETTLING = ("interim_settlement", "final_settlement", "true_up", "fractional_shares")
 EVENT_COLUMNS = "sequence date event summary"
 
 
 def actions(visit: Visit) -> dict[str, Any]:
-    return {"title": "Corporate actions", "tables": [actions_table(visit)]}
+    return {"title": "Corporate actions", "tables": [actions_table(visit)], "filters": ()}
 
 
 def action(visit: Visit, key: str) -> dict[str, Any]:
@@ -45,6 +48,15 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
         rows = (row for code in codes for row in visit.rows("balances", code=code, from_date=since))
         return iter(sorted(rows, key=lambda row: row[:2]))
 
+    touched = {code_of(contract) for contract in terms.contracts}
+    raised = (
+        row for code in sorted(touched) for row in visit.rows("doubts", code=code, from_date=found.dates.first_step)
+    )
+    doubts = {
+        row: None
+        for row in raised
+        if row.status == "open" and row.date <= max(found.dates.last_step or dt.date.max, terms.ex_date)
+    }
     figures = found.figures
     chief = [each for each in figures if each.depth < 2]
     return {
@@ -70,7 +82,8 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
                 "Settlements and true-ups",
                 CashRow._fields,
                 settlements,
-                "date account series kind amount value_date",
+                "date account series kind amount value_date change?",
+                summed=["amount"],
             )
         ),
         "balances": visit.table(
@@ -80,10 +93,41 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
                 ("account", "code", "amount"),
                 balances,
                 fixed={"from": since},
+                summed=["amount"],
             )
         ),
         "events": visit.report("events", "Events", EVENT_COLUMNS, action=key),
+        "needs": visit.table(needs_table(found.needs)) if found.status in UNFINISHED else None,
+        "doubts": visit.table(
+            Table("doubts", "Open doubts on its codes and days", DoubtRow._fields, doubts.__iter__, DOUBTS)
+        ),
+        **_history(visit, key),
     }
+
+
+def needs_table(needs: list[Need]) -> Table:
+    shown, empty = "for_the_close_of=date input", "The ledger has every input that it needs."
+    return Table("needs", "Inputs that it still needs", Need._fields, needs.__iter__, shown, empty, sortable=False)
+
+
+def _history(visit: Visit, key: str) -> dict[str, Any]:
+    history = action_history(visit.view, key)
+    terms = "term stands replaced change by=actor time_(UTC)=time reason?"
+    lines = (
+        "series date was=replaced_date? to=to_code was=replaced_code? ratio was=replaced_ratio "
+        "new_price was=replaced_price new_size was=replaced_size change"
+    )
+    tables = (
+        Table("replaced-terms", "Terms that were replaced", ReplacedTerm._fields, history.terms.__iter__, terms),
+        Table(
+            "replaced-lines",
+            "Old to new, beside the lines that were replaced",
+            ReplacedLine._fields,
+            history.lines.__iter__,
+            lines,
+        ),
+    )
+    return {"corrections": history.corrections, "replaced": list(map(visit.table, tables))}
 
 
 def _marks(found: ActionStanding) -> dict[dt.date, list[str]]:

@@ -3,6 +3,7 @@
 from itertools import islice
 from typing import Any
 
+from exdate.adapters.web.pages.changes import corrections_table
 from exdate.adapters.web.visit import Table, Visit
 from exdate.application.queries.console.actions import ActionRow, action_rows
 from exdate.application.queries.console.attention import (
@@ -12,30 +13,69 @@ from exdate.application.queries.console.attention import (
     earliest_due,
     pending_true_ups,
 )
+from exdate.application.queries.console.corrections import corrections
 from exdate.application.queries.outlook import outlook
-from exdate.application.queries.rows import LimitRow
+from exdate.application.queries.rows import CallRow, DoubtRow, LimitRow
 from exdate.application.queries.status import status_of
 
 MOST_NEEDS = 20
+LATEST_CORRECTIONS = 5
+DOUBTS = "date doubt=name message at_stake? source? line? event=sequence"
 
 
 def overview(visit: Visit) -> dict[str, Any]:
     view, ahead = visit.view, outlook(visit.view)
-    due = Table("due", "Cash due", ("value_date", "account", "amount"), lambda: cash_due(view), empty="No cash is due.")
-    due.fixed = {"from": earliest_due(view)}
-    limits = "account stock=underlying product expiry side contracts limit status"
+    due = Table(
+        name="due",
+        title="Cash due",
+        columns=("value_date", "account", "amount"),
+        rows=lambda: cash_due(view),
+        empty="No cash is due.",
+        fixed={"from": earliest_due(view)},
+        summed=["amount"],
+    )
+    doubts = [row for row in visit.rows("doubts") if row.status == "open"]
     return {
         "status": status_of(view),
         "ahead": ahead,
         "needs": list(islice(ahead.needs, MOST_NEEDS)),
+        **_calls(visit),
+        "doubts": visit.table(Table("doubts", "Open doubts", DoubtRow._fields, doubts.__iter__, DOUBTS)),
         "actions": actions_table(visit),
+        "corrections": corrections_table(visit, "Latest changes", list(islice(corrections(view), LATEST_CORRECTIONS))),
         "pending": visit.table(
             Table("pending", "True-ups pending", PendingTrueUp._fields, lambda: pending_true_ups(view))
         ),
         "due": visit.table(due),
-        "breaches": visit.table(Table("breaches", "Limit breaches", LimitRow._fields, lambda: breaches(view), limits)),
+        "breaches": visit.table(_breaches(visit)),
     }
 
 
 def actions_table(visit: Visit) -> Table:
     return visit.table(Table("actions", "Corporate actions", ActionRow._fields, lambda: action_rows(visit.view)))
+
+
+def _calls(visit: Visit) -> dict[str, Any]:
+    """An account whose call cannot be worked out is counted apart, and never taken as not called."""
+    rows = [row for row in visit.rows("calls") if row.call != 0]
+    called = sorted((row for row in rows if row.call), key=lambda row: row.call, reverse=True)
+    unknown = [row for row in rows if row.call is None]
+    table = Table(
+        name="calls",
+        title="Margin calls",
+        columns=[name for name in CallRow._fields if name not in CallRow._field_defaults],
+        rows=called.__iter__,
+        shown="account equity initial=client_initial maintenance=client_maintenance call basis?",
+        empty="No other account is called." if unknown else "No account is called.",
+        summed=["call"],
+    )
+    missing = dict.fromkeys(each for row in unknown for each in (row.missing or "").split("; "))
+    return {"calls": visit.table(table), "calls_unknown": len(unknown), "calls_lack": list(missing)}
+
+
+def _breaches(visit: Visit) -> Table:
+    def rows() -> Any:
+        return (row for row in visit.rows("limits") if row.status == "breach") if visit.live else breaches(visit.view)
+
+    shown = "account stock=underlying product expiry side contracts limit status"
+    return Table("breaches", "Limit breaches", LimitRow._fields, rows, shown)

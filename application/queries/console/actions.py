@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
+from exdate.application.queries.action_needs import lacking_inputs
 from exdate.domain.actions import Action
 from exdate.domain.actions.kinds.merger import Merger
 from exdate.domain.actions.kinds.spin_off import SpinOff
+from exdate.domain.actions.needs import Need
 from exdate.domain.actions.takeover import Takeover
 from exdate.domain.actions.timeline import Dates, dates_among
 from exdate.domain.market.calendar import Calendar
@@ -22,6 +24,8 @@ from exdate.projections.books.market import action_states, actions_of, adjustmen
 from exdate.projections.explain.figures import Figure, Sources
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
+
+UNFINISHED = ("announced", "suspended")
 
 
 class ActionRow(NamedTuple):
@@ -49,6 +53,7 @@ class ActionStanding:
     restarts: list[str]  # the standard codes that start again, empty
     interim_days: list[dt.date]  # on which a month was settled on the estimate
     figures: list[Figure]  # of a spin-off's estimate and entitlement
+    needs: list[Need]  # the inputs that its steps to come need, and the ledger lacks
 
 
 def action_rows(view: View) -> Iterator[ActionRow]:
@@ -66,6 +71,11 @@ def action_rows(view: View) -> Iterator[ActionRow]:
         )
 
 
+def is_live_action(view: View, key: str) -> bool:
+    """Recorded, and not withdrawn."""
+    return any(action.id == key for action in inputs.reference(view).live_actions())
+
+
 def action_standing(view: View, key: str) -> ActionStanding | None:
     reference = inputs.reference(view)
     if (announced := reference.actions.get(key)) is None:
@@ -78,11 +88,12 @@ def action_standing(view: View, key: str) -> ActionStanding | None:
         for product, leg in terms.legs
         if leg.source and reference.standard_code(product, terms.underlying) == leg.source
     }
+    status = _status(announced, progress)
     together = {other for row in adjustment_rows(view) if key in actions_of(row) for other in actions_of(row)}
     return ActionStanding(
         terms=terms,
         place=announced.place,
-        status=_status(announced, progress),
+        status=status,
         progress=progress,
         calendar=calendar,
         dates=dates_among(terms, live, calendar),
@@ -92,6 +103,7 @@ def action_standing(view: View, key: str) -> ActionStanding | None:
         restarts=[] if taken_over else sorted(standard),
         interim_days=_interim_days(view, terms, calendar) if progress else [],
         figures=list(_figures(view, terms, progress)),
+        needs=lacking_inputs(view, reference, terms) if status in UNFINISHED else [],
     )
 
 

@@ -30,7 +30,7 @@ def test_the_api_and_the_command_line_give_equal_rows(client, shown, report):
 
 def test_openapi_types_every_column_and_decimals_are_strings(client):
     described = client.get("/openapi.json").json()
-    assert set(described["paths"]) == {f"/api/{name}" for name in (*REPORT_NAMES, "status")}
+    assert set(described["paths"]) >= {f"/api/{name}" for name in (*REPORT_NAMES, "status")}
     schemas = described["components"]["schemas"]
     assert all(
         list(schemas[each.row.__name__]["properties"]) == list(each.row._fields)

@@ -18,7 +18,7 @@ def test_from_the_overview_to_a_true_up_on_to_its_vwap_and_back_in_time(page):
     link(page, "129,700.50").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("C1001 receives 129,700.50")
     page.get_by_role("row", name="VWAP").get_by_role("link", name="72.8401").click()
-    expect(page.get_by_role("heading", level=1)).to_contain_text("ShareTradesReported")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Share trades reported")
     expect(page.locator("tr:target")).to_contain_text("70.50")
 
     page.goto("/actions/ck-property-spin-off")
