@@ -7,6 +7,7 @@ from exdate.adapters.output.table import shown
 from exdate.domain.events import clearing, corporate, corrections, doubts, inputs
 from exdate.domain.events.decision import SeriesDecision
 from exdate.domain.events.event import Event
+from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.events.rows import RowsRecorded
 from exdate.domain.market.series import code_of
 from exdate.domain.numbers import counted, dollars
@@ -67,6 +68,8 @@ def _told(event: Event) -> str | None:
         case RowsRecorded():
             replaced = f", in place of {counted(len(event.replaced), 'earlier row')}" if event.replaced else ""
             return f"The ledger was given {counted(len(event.rows), event.noun)}{replaced}"
+        case OptionClassesPriced():
+            return f"HKEX's daily report of {event.date} gave the prices and volatilities of {event.summary()}"
         case inputs.TradesBooked():
             return f"The ledger booked {event.summary()} of {event.date}"
         case inputs.TradesCancelled() | inputs.ExerciseCancelled() | inputs.RowsCancelled():

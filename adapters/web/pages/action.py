@@ -114,8 +114,8 @@ def _history(visit: Visit, key: str) -> dict[str, Any]:
     history = action_history(visit.view, key)
     terms = "term stands replaced change by=actor time_(UTC)=time reason?"
     lines = (
-        "series date was=replaced_date? to=to_code was=replaced_code? ratio was=replaced_ratio "
-        "new_price was=replaced_price new_size was=replaced_size change"
+        "series date date_was=replaced_date? to=to_code code_was=replaced_code? ratio ratio_was=replaced_ratio "
+        "new_price price_was=replaced_price new_size size_was=replaced_size change"
     )
     tables = (
         Table("replaced-terms", "Terms that were replaced", ReplacedTerm._fields, history.terms.__iter__, terms),

@@ -19,6 +19,7 @@ from exdate.domain.events.clearing import Exercised, OptionsExercised
 from exdate.domain.events.corporate import Adjustment, SeriesAdjusted
 from exdate.domain.events.decision import SeriesDecision
 from exdate.domain.events.event import Event
+from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.events.rows import RowsRecorded
 from exdate.domain.inputs.fields import as_text, fields_of
 from exdate.domain.inputs.trades import Trade
@@ -53,7 +54,7 @@ def event(visit: Visit, number: str) -> dict[str, Any]:
 def _fields(event: Event) -> dict[str, str]:
     if isinstance(event, told.ActionAnnounced):
         return fields_of(event.terms)
-    if isinstance(event, RowsRecorded | told.TradesBooked):
+    if isinstance(event, RowsRecorded | OptionClassesPriced | told.TradesBooked):
         return {}
     return dict(_flattened("", event.model_dump(mode="json", exclude=NOT_LISTED)))
 
@@ -71,7 +72,7 @@ def _tables(record: Record) -> Iterator[Table]:
         case told.TradesBooked():
             trades = event.trades("", 0)
             yield _rows("rows", "Rows", Trade._fields, map(trades.trade, range(len(event.ids))), event.lines)
-        case RowsRecorded():
+        case RowsRecorded() | OptionClassesPriced():
             yield _rows("rows", "Rows", event.row_type._fields, event.rows, event.lines)
             if event.replaced:
                 yield _rows("replaced", "The rows that they replace", event.row_type._fields, event.replaced)

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from functools import cache, cached_property
+from typing import get_args
 
 from sqlalchemy import ColumnElement, Table, select
 
 from exdate.application.queries.console.corrections import Correction, described
 from exdate.domain.actions import Action
 from exdate.domain.events.catalogue import EVENTS
-from exdate.domain.events.corrections import MarketRestated
+from exdate.domain.events.corrections import Change, MarketRestated
 from exdate.domain.events.decision import Decision, SeriesDecision
 from exdate.domain.events.inputs import ActionAnnounced, TradesBooked
+from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.events.rows import RowsRecorded
 from exdate.projections.changes.commits import Commit, loads_after
 from exdate.projections.explain.cash import matching_rows
@@ -36,14 +38,17 @@ class LaterCorrections:
         found: list[Correction] = []
         for commit in later:
             if any(commit.first <= sequence <= commit.last for sequence in replacing):
-                found.append(self._described(commit))
-                if found[-1].change == "reopened":  # nothing of it is left to change
+                each = self._described(commit)
+                if isinstance(record.event, Decision) and each.change not in get_args(Change):
+                    each = each._replace(change="corrected")  # it was an input that was cancelled or withdrawn
+                found.append(each)
+                if each.change == "reopened":  # nothing of it is left to change
                     break
         return found
 
     def of_row(self, row: EventRow) -> list[Correction]:
         """For a list of events. Batches of input rows are passed over, since reading each would take too long."""
-        is_batch = issubclass(EVENTS[row.event], RowsRecorded | TradesBooked)
+        is_batch = issubclass(EVENTS[row.event], RowsRecorded | OptionClassesPriced | TradesBooked)
         if is_batch or not self._commits or self._commits[-1].first <= row.sequence:
             return []
         return self.of(stream.record(self._view.journal, row.sequence))
