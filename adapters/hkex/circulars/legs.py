@@ -93,7 +93,7 @@ def legs_of(
 ) -> list[DraftLeg]:
     """`filled` are the codes that the circular's other actions move positions into."""
     products: list[Product | None] = [*table.products] or [None]
-    legs = []
+    legs: list[DraftLeg] = []
     for product in products:
         own = [move for move in moves if len(products) == 1 or product in (move.products or products)]
         own = [move for move in own if move.target not in table.codes and move.source != move.target]

@@ -55,9 +55,9 @@ def test_every_kind_has_made_up_circulars():
 @pytest.mark.parametrize("kind", ROWS)
 def test_made_up_circulars_give_their_terms(kind, form):
     for seed in range(SEEDS):
+        random = Random(f"{kind} {form} {seed}")
+        text, terms, size = made_up(kind, form, random)
         for layout in LAYOUTS:
-            random = Random(f"{kind} {form} {layout} {seed}")
-            text, terms, size = made_up(kind, form, random)
             data = laid_out(text, layout, random)
             if layout == "cut anywhere":  # even inside a word or a figure
                 try:
