@@ -79,7 +79,7 @@ def date_option(name: str, text: str | None) -> dt.date | None:
     try:
         return dt.date.fromisoformat(text)
     except ValueError:
-        from exdate.adapters.tables.cells.notation import parse_date
+        from exdate.adapters.tables.cells.dates import parse_date
     try:
         return parse_date(text)
     except ValueError as error:

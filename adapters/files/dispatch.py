@@ -24,6 +24,7 @@ from exdate.adapters.tables.headers import find_header
 from exdate.adapters.tables.ids import Witnessed
 from exdate.adapters.tables.kinds import Kind
 from exdate.adapters.tables.mapping import MAPPING_KEYS, Mapping, read_mapping, to_choose_sheet
+from exdate.adapters.tables.meaning.headings import heads_dead_rows
 from exdate.adapters.tables.vocabulary import word
 from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Problem, Refused
@@ -252,6 +253,9 @@ class FileReader:
                         self._hidden_sheet(
                             grid, name, alone=all(each.hidden or not any(each.rows()) for each in sheets.values())
                         )
+                    if heads_dead_rows(name) and not asked:
+                        advice = f"if they count, rename it or put {to_choose_sheet(name)} in a mapping file"
+                        raise Skipped(f"a sheet whose name says that its rows do not count; {advice}")
                     self._read_grid(grid, self._mapping)
 
     def _hidden_sheet(self, grid: Grid, name: str, *, alone: bool) -> None:

@@ -53,8 +53,7 @@ class _InputReader(FileReader):
         elif (table := Table(body.file, *body.rows())).rows:
             self._inputs.tables.append(table)
         self._inputs.sizes += body.unread.sizes.values()
-        if cancelled := body.filters.cancelled:
-            self._inputs.cancelled.setdefault(body.table.name, []).extend(cancelled)
+        self._inputs.dead += body.dead
 
     def take_action(self, document: Document) -> None:
         self._inputs.actions.append(read_action(document))

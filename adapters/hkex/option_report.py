@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from exdate.adapters.files import limits
 from exdate.adapters.files.findings import Findings, quoted
 from exdate.adapters.tables.cells import parsers as cells
+from exdate.adapters.tables.cells.dates import parse_date
 from exdate.adapters.tables.cells.expiries import month_of, months_between, parse_expiry
 from exdate.adapters.tables.cells.memo import Memo
-from exdate.adapters.tables.cells.notation import parse_date
 from exdate.adapters.tables.formats.delimited import quoted_rows
 from exdate.domain.inputs.contents import OptionReport
 from exdate.domain.inputs.reported import ReportedClass, ReportedStrikes, Strikes

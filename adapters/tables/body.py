@@ -1,26 +1,26 @@
 """Reads the body of a table: good rows become values, and every other row a problem or a note."""
 
-from collections import Counter
+import datetime as dt
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, takewhile
 
 from exdate.adapters.files.findings import Findings, quoted
 from exdate.adapters.tables import mapping as mappings
-from exdate.adapters.tables import shapes
+from exdate.adapters.tables import shapes, whole_rows
 from exdate.adapters.tables.cells.memo import Parsed, Values
-from exdate.adapters.tables.cells.notation import six_digit_day, unproven_order
 from exdate.adapters.tables.columns import Columns
 from exdate.adapters.tables.fitting import Header, Rank
+from exdate.adapters.tables.footer_words import says_total
 from exdate.adapters.tables.footers import Footers
 from exdate.adapters.tables.formats.grid import Block, Grid
 from exdate.adapters.tables.headers import header_problems, incomplete
-from exdate.adapters.tables.ids import Ids, Witnessed
-from exdate.adapters.tables.meaning import titles
+from exdate.adapters.tables.ids import Ids, Witnessed, dead_and_live
 from exdate.adapters.tables.meaning.filters import Filters
 from exdate.adapters.tables.meaning.unread import UnreadColumns
-from exdate.adapters.tables.notations import notation_of
-from exdate.adapters.tables.vocabulary import says_total, word
+from exdate.adapters.tables.notations import date_notes, is_signed, notation_of
+from exdate.adapters.tables.vocabulary import word
 from exdate.domain.inputs import statements
+from exdate.domain.inputs.contents import DeadRow
 from exdate.domain.inputs.kinds.share_trades import ShareTrade
 from exdate.domain.inputs.table import BadValue, Skipped
 from exdate.domain.problems import Place, Refused
@@ -39,21 +39,23 @@ class Body:
         self._notation = notation = notation_of(grid, header, mapping)
         self._columns = Columns(header, mapping, notation)
         given = frozenset((*header.found, *header.constants))
-        self._shape = self.kind.shape(shapes.Setting(self.table, given, notation, _is_signed(header, mapping)))
+        self._shape = self.kind.shape(shapes.Setting(self.table, given, notation, is_signed(header, mapping)))
         self._footers = Footers(grid, header, notation)
-        self.filters = Filters(grid, header, mapping, findings)
+        self._filters = Filters(grid, header, mapping, findings)
         self.unread = UnreadColumns(grid.file, header, mapping, notation, findings)
         self.ids = Ids(grid.file, header, mapping, witnessed) if "id" in self.table.required else None
         self._read: list[Sequence[int]] = []  # the lines of the good rows
         self._refused: list[int] = []
+        self._live_ids: list[tuple[Sequence[str], Sequence[int]]] = []
+        self.dead: list[DeadRow] = []  # once the rows are read
         for line, row in takewhile(lambda numbered: numbered[0] < header.line, grid.rows()):
             self._skip(line, f"a title, {quoted(' '.join(filter(None, row)))}")
-            self.unread.check_title(line, row)
+            self._footers.headings[line] = " ".join(filter(None, row))
         self._tell_of_columns()
 
     def _tell_of_columns(self) -> None:
         header, place = self._header, Place(self.file)
-        spoken_for = self._mapping.headers
+        spoken_for = {"remarks", *self._mapping.headers}
         if unread := [
             quoted(c) if c else "one with no name" for c in header.unread.values() if word(c) not in spoken_for
         ]:
@@ -67,7 +69,7 @@ class Body:
         empty = True
         for whole in self._grid.below(self._header.line):
             empty = False
-            block = self.filters.apply(whole)
+            block = self._filters.apply(whole)
             if block.lines:
                 block, values = self._parsed(block)
             for step in (self._converted, self._checked):
@@ -103,7 +105,9 @@ class Body:
 
     def _checked(self, block: Block, values: Values) -> Faults:
         faults = self.ids.assign(block, values) if self.ids else {}
-        self.filters.see(block, values)
+        self._filters.see(block)
+        if self.ids and not self.ids.made and self._header.unread:
+            self._live_ids.append((values["id"], block.lines))
         self.unread.check(block, values)
         return faults
 
@@ -112,19 +116,31 @@ class Body:
         if isinstance(self._shape, shapes.SignedQuantities) and self._shape.lacks_side:
             remedy = 'if every row is a purchase, give --set side=buy or put quantities = "signed" in a mapping file'
             raise incomplete(self.file, self._header._replace(missing=["side"]), remedy)
-        others = [*self._refused, *self.filters.lines]
+        others = [*self._refused, *self._filters.lines]
         for line, fault in (*self._shape.last_faults(), *self._footers.faults(self._read, others)):
             self.refuse(line, [fault])
-        self.filters.finish()
-        dates, order = self._columns.written_dates, self._notation.six_digits
-        if self._mapping.date_order is None:
-            if date := unproven_order(dates):
-                doubt = f"{date} is read day first; if the month comes first, give date_order in a mapping file"
-                self._findings.tell(place, doubt)
-            if order and (date := next((cell for cell in dates if six_digit_day(cell, order)), None)):
-                self._findings.tell(place, f"{date} is read as {six_digit_day(date, order)}, the one reading that fits")
+        for line, note in self._footers.notes(self._read, others):
+            self._findings.tell(Place(self.file, line), note)
+        self._filters.finish()
+        for note in date_notes(self._columns.written_dates, self._notation) if not self._mapping.date_order else ():
+            self._findings.tell(place, note)
+        if self.ids and self._filters.dead:
+            self.dead = list(self._dead_rows(self.ids))
         if self.ids and self.ids.made and self._read:
             self._findings.tell(place, f"the {self.kind.name} have no ids, so each is given one from what its row says")
+
+    def _dead_rows(self, ids: Ids) -> Iterator[DeadRow]:
+        """Those that the ledger may have booked from an earlier export. One with a live row's id is refused."""
+        live = {key: line for keys, lines in self._live_ids for key, line in zip(keys, lines, strict=True)}
+        for block, index in self._filters.dead:
+            values, _ = self._columns.parse(block)
+            keys, title = ids.of_dead(block, values), self._header.cells[index]
+            for line, key, date, said in zip(block.lines, keys, values["date"], block.column(index), strict=True):
+                place = Place(self.file, line, self._header.title_at(index))
+                if key in live:
+                    self._findings.refuse_row(dead_and_live(key, live[key], title, said.strip()), place, breaks=True)
+                elif isinstance(key, str) and isinstance(date, dt.date):
+                    yield DeadRow(self.table.name, key, date, quoted(said.strip()), place)
 
     def rows(self) -> tuple[list[Parsed], list[int]]:
         """The rows, and the line of each."""
@@ -142,8 +158,8 @@ class Body:
                     rows += built if isinstance(built, list) else [built]
                     row_lines += [line] * (len(rows) - len(row_lines))
         if isinstance(self._shape, shapes.Positions):
-            return _paired(rows, row_lines)
-        return _numbered(rows) if rows and isinstance(rows[0], ShareTrade) else rows, row_lines
+            return whole_rows.paired(rows, row_lines)
+        return whole_rows.numbered(rows) if rows and isinstance(rows[0], ShareTrade) else rows, row_lines
 
     def refuse(self, line: int, faults: Iterable[BadValue]) -> None:
         if self._refused[-1:] != [line]:
@@ -188,34 +204,3 @@ class Body:
 def _without(block: Block, values: Values, dropped: Iterable[int]) -> tuple[Block, Values]:
     kept = block.all_but(dropped)
     return block.only(kept), {name: list(compress(column, kept)) for name, column in values.items()}
-
-
-def _is_signed(header: Header, mapping: mappings.Mapping) -> bool:
-    if mapping.quantities == "signed" or "quantity" not in header.found:
-        return mapping.quantities == "signed"
-    index = header.indexes["quantity"]
-    return titles.Title(header.cells[index]).has(titles.SIGNED) or any(row[index][:1] == "+" for row in header.sample)
-
-
-def _paired(positions: list[Parsed], lines: list[int]) -> tuple[list[Parsed], list[int]]:
-    """A gross account's longs and shorts come on two lines, and make one row."""
-    rows: list[Parsed] = []
-    kept: list[int] = []
-    places: dict[object, int] = {}
-    for row, line in zip(positions, lines, strict=True):
-        n = places.setdefault(row._replace(long=0, short=0), len(rows))
-        if n < len(rows) and not (rows[n].long and row.long) and not (rows[n].short and row.short):
-            rows[n] = row._replace(long=rows[n].long + row.long, short=rows[n].short + row.short)
-        else:
-            rows.append(row)
-            kept.append(line)
-    return rows, kept
-
-
-def _numbered(trades: list[ShareTrade]) -> list[ShareTrade]:
-    seen: Counter[object] = Counter()
-    for n, trade in enumerate(trades):
-        moment = trade.date, trade.time, trade.stock
-        seen[moment] += 1
-        trades[n] = trade._replace(ordinal=seen[moment])
-    return trades

@@ -11,12 +11,13 @@ from exdate.adapters.files.toml_files import printable
 from exdate.adapters.tables import shapes
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.series_names import from_name
+from exdate.adapters.tables.footer_words import says_total
 from exdate.adapters.tables.kinds import COLUMN_NAMES, SERIES_PARTS, Kind
 from exdate.adapters.tables.mapping import Mapping
 from exdate.adapters.tables.meaning import titles
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.meaning.words import PRODUCT_WORDS
-from exdate.adapters.tables.vocabulary import names_of, readings, says_total, word
+from exdate.adapters.tables.vocabulary import names_of, readings, word
 
 ANY_SERIES = "series (or code and expiry)"
 

@@ -1,35 +1,38 @@
 """The rows of a table that are not data: totals, record counts, remarks and repeats of the header."""
 
+import re
 from bisect import bisect
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 from itertools import chain
 
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.fitting import Header
+from exdate.adapters.tables.footer_words import is_remark, record_count, says_total
 from exdate.adapters.tables.formats.grid import Grid
-from exdate.adapters.tables.vocabulary import is_remark, record_count, says_total, word
+from exdate.adapters.tables.meaning.headings import heading_fault
+from exdate.adapters.tables.totals import Totals
+from exdate.adapters.tables.vocabulary import word, words_of
 from exdate.domain.inputs.table import BadValue
 
-_FIGURE = cells.Number(0, 12, negative=True, below=10**15)
-_WAYS = ("side", "long_short", "debit_credit")
-_OUTWARD = ("sell", "short", "debit")
-_PRICES = ("price", "strike")  # a total may hold their mean, or anything else
+_SUMMED = ("quantity", "bought", "sold", "long", "short", "position", "amount", "debit", "credit", "cash_entry")
+_GRAND_TOTAL = words_of("total totals grand_total 合計 總計")
+_LOOSE_TOTAL = words_of("sum net 淨額 共")  # which may as well be an id
 
 
 class Footers:
     """A record count or a total with no label is believed only if the rows above bear it out."""
 
     def __init__(self, grid: Grid, header: Header, notation: cells.Notation) -> None:
-        self._grid, self._header, self._notation = grid, header, notation
+        self._header, self._indexes, self._totals = header, header.indexes, Totals(grid, header, notation)
+        self._figures, self._number = self._totals.figures, self._totals.number
         self._header_words = list(map(word, header.cells))
-        parsers, self._indexes = header.kind.parsers, header.indexes
-        self._figures = {c: i for c, i in self._indexes.items() if isinstance(parsers[c], cells.Number)}
+        self._column_at = {index: column for column, index in self._indexes.items()}
         self._counts: dict[int, int] = {}  # by line
         self._bare: dict[int, list[str]] = {}
-        self._totals: list[int] = []
+        self._grand: dict[int, list[str]] = {}  # the totals whose label says no more than that
+        self._sentences: set[int] = set()
+        self.headings: dict[int, str] = {}  # titles and remarks
 
     def what_is(self, line: int, row: list[str]) -> str | None:
         """None for a row of data. `row` is trimmed, and not blank."""
@@ -40,20 +43,35 @@ class Footers:
             self._counts[line] = count
             return f"a record count, {count:,}"
         if self._is_total(row):
-            self._totals.append(line)
+            self._totals.lines.add(line)
+            if [word(cell) in _GRAND_TOTAL for cell in filled if self._number(cell) is None] == [True]:
+                self._grand[line] = [cell if self._column_at.get(n) in _SUMMED else "" for n, cell in enumerate(row)]
             return "a total row"
         if self._is_remark(filled):
+            self.headings[line] = " ".join(filled)
             return f"a remark, {quoted(filled[0])}"
-        keys = [row[i] for c, i in self._indexes.items() if c not in self._figures and i < len(row)]
-        if (not any(keys) or len(filled) == 1) and all(self._number(cell) is not None for cell in filled):
-            self._totals.append(line)
+        keys = [row[i] for c, i in self._indexes.items() if c not in self._figures and 0 < i < len(row)]
+        figures = filled[1:] if word(filled[0]) in _LOOSE_TOTAL else filled
+        if figures and (not any(keys) or len(filled) == 1) and all(self._number(cell) is not None for cell in figures):
+            self._totals.lines.add(line)
             self._bare[line] = row
             return "a total with no label"
+        if self._is_sentence(filled):
+            self._sentences.add(line)
+            self.headings[line] = " ".join(filled)
+            return f"a remark, {quoted(filled[0])}"
         return None
 
-    def _number(self, cell: str) -> Decimal | None:
-        number: Decimal | None = cells.value_or_none(_FIGURE, cell.strip(), self._notation)
-        return number
+    def _is_sentence(self, filled: list[str]) -> bool:
+        """Small print at the foot. A row with other separators has too many figures to pass for it."""
+        text = " ".join(filled)
+        if self._header.kind.table.foundation or len(re.findall(r"[0-9]+", text)) > 3 or re.search(r"[|\t]", text):
+            return False
+        return (
+            len(filled) <= 3
+            and all(" " in cell or (len(cell) > 3 and not cell.isascii()) for cell in filled[:1])
+            and not any(self._number(cell) is not None or cells.value_or_none(cells.date, cell) for cell in filled)
+        )
 
     def _is_remark(self, filled: list[str]) -> bool:
         if not "".join(filled).strip("-=_+ "):  # a ruled line
@@ -76,10 +94,17 @@ class Footers:
 
     def faults(self, read: Sequence[Sequence[int]], others: Sequence[int]) -> Iterator[tuple[int, BadValue]]:
         """`read` has the lines of the rows that were read, and `others` of those left out or refused."""
+        last = read[-1][-1] if read else 0
+        for line, text in self.headings.items():
+            if fault := heading_fault(text, self._header, above_rows=line < last):
+                yield line, fault
+            elif line in self._sentences and line < last:
+                cause = f"{quoted(text)} stands among the rows, and may be a heading that changes those below it"
+                yield line, BadValue(f"{cause}; give what it says a column, or remove the line", name="unclear_rows")
         if not (self._counts or self._bare):
             return
         kept = sorted(chain(*read))
-        selections = (kept, sorted((*kept, *others)))
+        selections = (kept, sorted((*kept, *others))) if others else (kept,)
         previous = 0
         for line, count in self._counts.items():
             above = {bisect(lines, line) - bisect(lines, start) for lines in selections for start in (0, previous)}
@@ -89,37 +114,13 @@ class Footers:
                 advice = "export it again, or if no row is missing, remove this line"
                 yield line, BadValue(f"{cause}; {advice}", name="wrong_count")
             previous = line
-        if self._bare:
-            sums = [self._sums(set(lines)) for lines in selections]
-            for line, row in self._bare.items():
-                if not any(self._adds_up(row, each) for by_line in sums for each in by_line[line]):
-                    cause = "the row has only figures, and they are not the totals of the rows above"
-                    advice = "fill in the row, or if it is a total, look for missing rows"
-                    yield line, BadValue(f"{cause}; {advice}", name="wrong_total")
+        for line in self._totals.not_borne_out(self._bare, selections):
+            cause = "the row has only figures, and they are not the totals of the rows above"
+            advice = "fill in the row, or if it is a total, look for missing rows"
+            yield line, BadValue(f"{cause}; {advice}", name="wrong_total")
 
-    def _sums(self, lines: set[int]) -> dict[int, list[dict[int | None, Decimal]]]:
-        """At each total: by column, the sums from the top and from the total before, gross, as written and net."""
-        ways = [(self._header.kind.parsers[c], i) for c, i in self._indexes.items() if c in _WAYS]
-        running: list[dict[int | None, Decimal]] = [defaultdict(Decimal) for _ in range(6)]
-        found, totals = {}, set(self._totals)
-        for block in self._grid.below(self._header.line):
-            for n, line in enumerate(block.lines):
-                if line in totals:
-                    found[line] = [dict(each) for each in running]
-                    running[3:] = [defaultdict(Decimal) for _ in range(3)]
-                elif line in lines:
-                    said = (cells.value_or_none(parse, block.column(i)[n].strip()) for parse, i in ways)
-                    sign = -1 if any(str(way).startswith(_OUTWARD) for way in said) else 1
-                    figures = {i: self._number(block.column(i)[n]) or Decimal(0) for i in self._figures.values()}
-                    for index, figure in (*figures.items(), (None, Decimal(1))):  # None counts the rows
-                        for sums, part in zip(running, (abs(figure), figure, sign * abs(figure)) * 2, strict=True):
-                            sums[index] += part if index is not None else 1
-        return found
-
-    def _adds_up(self, row: list[str], sums: dict[int | None, Decimal]) -> bool:
-        stated = {index: abs(number) for index, cell in enumerate(row) if (number := self._number(cell)) is not None}
-        read = {index: column for column, index in self._indexes.items() if index in stated}
-        if len(stated) == 1 and sums.get(None) in stated.values() and read.keys().isdisjoint(self._figures.values()):
-            return True
-        tested = [index for index, column in read.items() if column not in _PRICES] or list(read)
-        return all(index in sums and abs(sums[index]) == stated[index] for index in tested)
+    def notes(self, read: Sequence[Sequence[int]], others: Sequence[int]) -> Iterator[tuple[int, str]]:
+        """A total with a label may be of anything, so one that the rows do not add up to is only mentioned."""
+        if self._grand and (kept := list(chain(*read))):
+            for line in self._totals.not_borne_out(self._grand, (kept, (*kept, *others)) if others else (kept,)):
+                yield line, "the total is not that of the rows above it; check that none is missing"

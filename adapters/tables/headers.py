@@ -11,6 +11,7 @@ from exdate.adapters.tables.fitting import Candidate, Header
 from exdate.adapters.tables.formats.grid import Grid
 from exdate.adapters.tables.kinds import COLUMN_NAMES, Kind
 from exdate.adapters.tables.mapping import Mapping, to_read
+from exdate.adapters.tables.meaning.units import counts_shares
 from exdate.adapters.tables.vocabulary import readings, word
 from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Problem, Refused
@@ -91,6 +92,11 @@ def header_problems(file: str, header: Header, mapping: Mapping) -> Iterator[Pro
                     advice = f"choose one in a mapping file, as with {to_read(column, header.cells[other])}"
                 yield Problem("duplicate_column", f"{cause}; {advice}", Place(file, header.line, header.title(column)))
                 break
+    if counts_shares(header):
+        title = header.title("quantity") or ""
+        advice = f"give contracts, or if these are contracts, put {to_read('quantity', title)} in a mapping file"
+        cause = f"{quoted(title)} counts shares, and a quantity here is one of contracts; {advice}"
+        yield Problem("unclear_column", cause, Place(file, header.line, title))
     absent = {word(column): column for column in header.kind.parsers if column not in header.found and column != "id"}
     harmless = mapping.known_words.union(map(word, (*mapping.ignore, *COLUMN_NAMES)))
     for cell in header.unread.values():

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells import parsers as cells
-from exdate.adapters.tables.cells.memo import Memo, Values
+from exdate.adapters.tables.cells.memo import Memo, Parsed, Values
 from exdate.adapters.tables.fitting import Header
 from exdate.adapters.tables.formats.grid import Block
-from exdate.adapters.tables.mapping import Mapping, to_read
+from exdate.adapters.tables.mapping import Mapping, to_list, to_read
 from exdate.adapters.tables.meaning import titles
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import word
@@ -65,6 +65,13 @@ class Ids:
             return {}
         faults = self._build(block, values) if self._parts else {}
         return (self._twins(block, values["id"]) if self._unread else {}) | faults
+
+    def of_dead(self, block: Block, values: Values) -> Sequence[Parsed]:
+        """Of rows that were left out, whose cells need not parse. A BadValue where the id cannot be told."""
+        if self.made:  # equal rows are told apart only by their order, so a dead one has no id
+            return [BadValue("")] * len(block.lines)
+        faults = self._build(block, values) if self._parts else {}
+        return [faults.get(n, key) for n, key in enumerate(values["id"])]
 
     def _made_ids(self, block: Block, values: Values) -> list[str]:
         """From what the row says, and its place among the file's equal rows. Stored ids rest on this recipe."""
@@ -124,6 +131,13 @@ class Ids:
                 advice = f"if both rows count, build the ids in a mapping file with {parts}, and if not, remove one"
                 return BadValue(f"{cause}; {advice}", "id", "shared_id")
         return None
+
+
+def dead_and_live(key: str, live_line: int, title: str, said: str) -> BadValue:
+    cause = f"{key} is marked {quoted(said)} here but not in line {live_line}, so it is not clear whether it counts"
+    rule = to_list("leave_out", title, [said])
+    advice = f"remove both rows if it was undone, or if the other row counts, put {rule} in a mapping file"
+    return BadValue(f"{cause}; {advice}", name="unclear_rows")
 
 
 def _time_of(cell: str) -> dt.time | None:

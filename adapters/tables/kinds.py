@@ -6,7 +6,8 @@ from typing import NamedTuple
 from exdate.adapters.tables import shapes
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.parsers import Parser, choice
-from exdate.adapters.tables.vocabulary import RIGHTS, Names, names_in
+from exdate.adapters.tables.names import RIGHTS
+from exdate.adapters.tables.vocabulary import Names, names_in
 from exdate.domain.inputs import statements
 from exdate.domain.inputs.catalogue import TABLES
 from exdate.domain.inputs.table import Cell, Columns, InputTable

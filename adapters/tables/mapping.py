@@ -9,7 +9,8 @@ from typing import Any, get_args
 
 from exdate.adapters.files.findings import quoted, suggestion
 from exdate.adapters.files.toml_files import Document, KeyPath
-from exdate.adapters.tables.cells.notation import DateOrder, DecimalMark
+from exdate.adapters.tables.cells.dates import DateOrder
+from exdate.adapters.tables.cells.notation import DecimalMark
 from exdate.adapters.tables.kinds import COLUMN_NAMES, KIND_NAMES
 from exdate.adapters.tables.vocabulary import KNOWN_WORDS, word
 from exdate.domain.problems import Problem, Refused
@@ -21,6 +22,7 @@ _SETTINGS: dict[str, Collection[str]] = {
     "sign": ("normal", "reversed"),
     "quantities": ("signed",),
     "hidden_rows": ("read", "leave_out"),
+    "struck_rows": ("read", "leave_out"),
 }
 MAPPING_KEYS = (
     *_SETTINGS,
@@ -44,6 +46,7 @@ class Mapping:
     sign: str = "normal"
     quantities: str | None = None
     hidden_rows: str | None = None
+    struck_rows: str | None = None
     sheets: list[str] = field(default_factory=list)  # the only ones to read, hidden or not
     encoding: str | None = None
     ignore: list[str] = field(default_factory=list)  # their headers

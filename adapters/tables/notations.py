@@ -3,23 +3,30 @@
 import datetime as dt
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from typing import get_args
 
 from exdate.adapters.files import limits
+from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells import parsers as cells
+from exdate.adapters.tables.cells.dates import DateOrder, six_digit_day, unproven_order
 from exdate.adapters.tables.cells.expiries import MOST_MONTHS_AHEAD, months_between, parse_expiry
-from exdate.adapters.tables.cells.notation import DateOrder, narrow, proven_mark, six_digit_day
+from exdate.adapters.tables.cells.notation import narrow, proven_mark
 from exdate.adapters.tables.cells.series_names import from_name
 from exdate.adapters.tables.fitting import Header
 from exdate.adapters.tables.formats.grid import Grid
 from exdate.adapters.tables.mapping import Mapping
+from exdate.adapters.tables.meaning import titles
+from exdate.domain.problems import Place, Refused
 
-_SIX_DIGITS = re.compile(r"[0-9]{6}")
+_SIX_DIGITS = re.compile(r"([0-9]{6})")
+_THREE_PAIRS = re.compile(r"([0-9]{2})[-/.]([0-9]{2})[-/.]([0-9]{2})")
 _A_YEAR = dt.timedelta(days=366)
 
 
 def notation_of(grid: Grid, header: Header, mapping: Mapping) -> cells.Notation:
+    if not mapping.date_order:
+        _check_day_first(grid, header)
     notation = cells.Notation(
         decimal_mark=mapping.decimal_mark or ".",
         date_order=mapping.date_order or "dmy",
@@ -43,15 +50,38 @@ def _with_mark(grid: Grid, header: Header, notation: cells.Notation) -> cells.No
     return notation._replace(decimal_mark=None) if grid.delimiter == ";" else notation
 
 
-def _six_digit_order(grid: Grid, header: Header) -> DateOrder | None:
+def date_notes(written: Sequence[str], notation: cells.Notation) -> Iterator[str]:
+    """Of an order of day and month that no mapping gave."""
+    if date := unproven_order(written):
+        yield f"{date} is read day first; if the month comes first, give date_order in a mapping file"
+    order = notation.six_digits
+    if order and (date := next((cell for cell in written if six_digit_day(cell, order)), None)):
+        yield f"{date} is read as {six_digit_day(date, order)}, the one reading that fits"
+
+
+def _check_day_first(grid: Grid, header: Header) -> None:
+    """25/03/18 is read day first, unless the expiries beside it show that the year comes first."""
+    if (
+        not header.indexes.keys().isdisjoint(("expiry", "series"))
+        and _six_digit_order(grid, header, _THREE_PAIRS) == "ymd"
+    ):
+        example = header.sample[0][header.indexes.get("date", 0)]
+        cause = f"{quoted(example)} would be read day first, but the table makes sense only with the year first"
+        advice = 'write dates as 2015-05-26, or put date_order = "ymd" or "dmy" in a mapping file'
+        raise Refused.because(
+            "ambiguous_date", f"{cause}; {advice}", Place(grid.file, header.line, header.title("date"))
+        )
+
+
+def _six_digit_order(grid: Grid, header: Header, form: re.Pattern[str] = _SIX_DIGITS) -> DateOrder | None:
     """The order of dates such as 250318, if only one makes sense of them all."""
     indexes = header.indexes
     index = indexes.get("date", indexes.get("value_date"))
-    if index is None or not any(_SIX_DIGITS.fullmatch(narrow(row[index])) for row in header.sample):
+    if index is None or not any(form.fullmatch(narrow(row[index])) for row in header.sample):
         return None
     beside = indexes.get("expiry", indexes.get("series", index))
     rows = {pair for b in grid.below(header.line) for pair in zip(b.column(index), b.column(beside), strict=True)}
-    rows = {(narrow(cell), other.strip()) for cell, other in rows if _SIX_DIGITS.fullmatch(narrow(cell))}
+    rows = {("".join(found.groups()), other.strip()) for cell, other in rows if (found := form.fullmatch(narrow(cell)))}
 
     def is_listed(day: dt.date, cell: str) -> bool:
         try:
@@ -61,8 +91,11 @@ def _six_digit_order(grid: Grid, header: Header) -> DateOrder | None:
         return 0 <= months_between(day, dt.date.fromisoformat(f"{expiry[:7]}-01")) <= MOST_MONTHS_AHEAD
 
     tests: list[Callable[[dt.date, str], bool]] = [is_listed] if beside != index else []
-    tests.append(lambda day, _: day <= dt.date.today() + _A_YEAR)
-    if not indexes.keys().isdisjoint(("series", "expiry", "stock", "value_date")):  # rates may start on any day
+    if form is _SIX_DIGITS:
+        tests.append(lambda day, _: day <= dt.date.today() + _A_YEAR)
+    if form is _SIX_DIGITS and not indexes.keys().isdisjoint(
+        ("series", "expiry", "stock", "value_date")
+    ):  # rates may start on any day
         tests.append(lambda day, _: day.weekday() < 5)
     readings: dict[DateOrder, list[tuple[dt.date, str]]] = {}
     for order in get_args(DateOrder):
@@ -72,3 +105,10 @@ def _six_digit_order(grid: Grid, header: Header) -> DateOrder | None:
     for test in tests:
         readings = {order: days for order, days in readings.items() if all(test(*day) for day in days)} or readings
     return next(iter(readings)) if len(readings) == 1 else None
+
+
+def is_signed(header: Header, mapping: Mapping) -> bool:
+    if mapping.quantities == "signed" or "quantity" not in header.found:
+        return mapping.quantities == "signed"
+    index = header.indexes["quantity"]
+    return titles.Title(header.cells[index]).has(titles.SIGNED) or any(row[index][:1] == "+" for row in header.sample)

@@ -6,20 +6,15 @@ from typing import NamedTuple
 
 from exdate.adapters.tables.cells.memo import Values
 from exdate.adapters.tables.cells.parsers import Notation, Parser, choice
-from exdate.adapters.tables.vocabulary import (
-    DEBIT_CREDIT,
-    LONG_SHORT,
-    LONG_SHORT_AS_SIDES,
-    SIDES_WITH_EFFECT,
-    meanings,
-    word,
-)
+from exdate.adapters.tables.names import DEBIT_CREDIT, LONG_SHORT, LONG_SHORT_AS_SIDES, SIDES_WITH_EFFECT
+from exdate.adapters.tables.vocabulary import meanings, word
 from exdate.domain.inputs.table import BadValue, Cell, InputTable
 
 long_short_alone = choice(LONG_SHORT)
 long_short = choice({way: f"{words} {LONG_SHORT_AS_SIDES[way]}" for way, words in LONG_SHORT.items()})
 _debit_credit = choice(DEBIT_CREDIT)
 _WITH_EFFECT = meanings(SIDES_WITH_EFFECT)
+_SIDES_BY_SIGN = {"+": "buy", "-": "sell"}
 
 
 def debit_credit(cell: str, notation: Notation) -> object:
@@ -28,7 +23,7 @@ def debit_credit(cell: str, notation: Notation) -> object:
 
 def side_and_effect(side: Parser) -> Parser:
     """`Buy to Open` gives `buy_open`."""
-    return lambda cell, notation: _WITH_EFFECT.get(word(cell)) or side(cell, notation)
+    return lambda cell, notation: _WITH_EFFECT.get(word(cell)) or _SIDES_BY_SIGN.get(cell) or side(cell, notation)
 
 
 class Setting(NamedTuple):

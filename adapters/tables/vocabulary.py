@@ -1,112 +1,16 @@
-"""The words that back offices use for columns and values, in English and Chinese."""
+"""Compares headers and values with the known words, whatever their case, spacing and script."""
 
 import re
 import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from exdate.adapters.tables.names import BUILT, FILLS, HEADERS, LAST_RESORT, LONG_SHORT, RIGHTS, SIDES_WITH_EFFECT
 from exdate.domain.inputs import statements
 from exdate.domain.inputs.catalogue import TABLES
 from exdate.domain.inputs.table import Cell, Choice, InputTable
 
-# The columns that several tables share; each table names its own.
-# Before the bar: other names of the column. After it: loose ones, taken only where nothing better is there.
-_HEADERS = {
-    "id": "trade_id trade_no trade_number trade_ref deal_id deal_no exercise_id 成交編號 交易編號 行使編號"
-    " | ref reference ref_no execution_id 編號 參考編號",
-    "date": "日期 | trade_date trading_date trading_day business_date as_of as_of_date as_at position_date price_date"
-    " effective_date exercise_date day 交易日期 交易日 成交日期 營業日 持倉日期 生效日期 行使日期",
-    "value_date": "settlement_date settle_date payment_date pay_date 交收日 交收日期 起息日 付款日期 | date 日期",
-    "time": "時間 | trade_time quote_time timestamp 成交時間",
-    "account": "account_id account_no account_number account_code acct acct_no acc a/c a/c_no 帳戶 帳號 戶口 戶口號碼"
-    " 帳戶號碼 帳戶編號 | client client_id client_code client_account 客戶 客戶編號",
-    "series": "series_name series_code hkats_series 系列 合約系列 | contract instrument symbol 合約",
-    "code": "hkats_code contract_code class_code product_code from_code old_code 合約代碼 合約代號 產品代碼 HKATS代碼"
-    " | class contract symbol instrument 代碼 代號 合約",
-    "expiry": "expiry_month contract_month expiration 到期月份 合約月份 到期月"
-    " | month expiry_date expiration_date maturity 月份 到期日",
-    "right": "call_put put_call c/p p/c option_type 認購認沽 期權類別 期權類型 | type 類別 類型",
-    "strike": "strike_price exercise_price 行使價 行使價格 行權價",
-    "quantity": "qty 數量 成交數量 | lots contracts no_of_contracts volume 張數 合約張數 手數 成交量",
-    "price": "價格 | trade_price deal_price traded_price px 成交價 成交價格 價錢",
-    "long": "long_qty long_quantity long_position longs 長倉 好倉 多頭 多倉",
-    "short": "short_qty short_quantity short_position shorts 短倉 淡倉 空頭 空倉",
-    "size": "contract_size multiplier contract_multiplier 合約股數 合約乘數 合約單位",
-    "product": "product_type 產品類別 產品類型 | type 產品 類別 類型",
-    "settlement_price": "settle_price daily_settlement_price 結算價 結算價格 每日結算價 | settlement settle price 價格",
-    "stock": "stock_code stock_no 股份代號 股份代碼 股票代號 股票代碼 證券代號 證券代碼"
-    " | code ticker symbol underlying 股份 股票 代號 代碼",
-    "shares": "covering_shares covered_shares 備兌股數 股數",
-    "spread_rate": "spread spread_margin 跨期按金",
-    "amount": "amt 金額 | net_amount cash_amount 淨額 款額",
-    # The columns of other shapes of a table.
-    "bought": "buy_qty buy_quantity bought_qty bought_quantity qty_bought quantity_bought buy_lots lots_bought"
-    " buy_volume buy_vol 買入數量 買入張數 買入手數 買量 | buy buys b_qty 買 買入",
-    "sold": "sell_qty sell_quantity sold_qty sold_quantity qty_sold quantity_sold sell_lots lots_sold sell_volume"
-    " sell_vol 賣出數量 沽出數量 賣出張數 沽出張數 賣出手數 賣量 | sell sells s_qty 賣 沽 賣出 沽出",
-    "position": "net_position net_pos position_qty position_quantity open_position signed_position 持倉 淨持倉"
-    " 持倉數量 持倉量 淨倉 持倉張數 未平倉合約 未平倉數量 | pos net net_qty net_quantity net_lots holding holdings"
-    " open_qty 倉位 淨數量 結餘數量",
-    "long_short": "l/s long_or_short position_side 長短倉 長倉短倉 好淡 好淡倉 好倉淡倉 多空 持倉方向",
-    "debit_credit": "dr/cr cr/dr d/c c/d credit_debit dr/cr_indicator debit_credit_indicator 借貸 借貸方向 借方貸方"
-    " 收付 收支",
-}
-# Names that are tried last, and only if the cells below suit them.
-_LAST_RESORT = {
-    "id": "exec_id exec_no execution_no execution_ref fill_id fill_no deal_ref deal_number trade_reference ticket"
-    " ticket_no ticket_id transaction_id transaction_no transaction_ref txn_id txn_no trans_id trans_no trd_id trd_no"
-    " 成交號碼 成交序號 成交單號 成交號 交易號碼 交易序號 交易參考編號 流水號",
-    "date": "trd_date trade_dt txn_date transaction_date clearing_date bus_date date_time trade_date_time 成交日"
-    " 結算日期 業務日期",
-    "account": "client_no client_number client_a/c client_acct client_account_no customer customer_id customer_no"
-    " acc_no acct_id acct_code a/c_code a/c_number trading_account 客戶號碼 客戶號 客戶帳號 客戶帳戶 客戶戶口 客戶代號"
-    " 客戶代碼 戶口編號 交易帳戶 交易帳號 資金帳號 帳戶代碼",
-    "series": "instrument_code instrument_id contract_name contract_code product product_code ticker code series_id"
-    " 合約名稱 合約編號 合約代碼 合約代號 產品 產品代碼 產品代號 期權系列 代碼 代號",
-    "code": "product commodity commodity_code ticker root hkats instrument_code 產品 產品代號 產品編號 商品 商品代碼"
-    " 商品代號 品種 期權類別",
-    "expiry": "exp exp_month exp_date expiration_month delivery_month contract_mth mth maturity_month maturity_date"
-    " 合約月 交割月份 交收月份 到期年月 合約年月 到期日期",
-    "right": "call_or_put put_or_call opt_type option_right 購沽 認沽認購 看漲看跌 期權種類",
-    "strike": "strike_px strike_prc strk strk_price exer_price ex_price 履約價 行權價格",
-    "side": "buy_or_sell sell_buy trade_side order_side 買沽 買入沽出 買賣類別 買賣盤 買賣標誌 交易方向 買沽方向",
-    "quantity": "signed_qty signed_quantity net_qty net_quantity no_of_lots lot vol last_qty 合約數量 合約數目 數目",
-    "price": "prc unit_price avg_price average_price avg_px last_px 成交均價 平均價 平均成交價 單價",
-    "long": "long_pos long_lots 長倉數量 好倉數量 長倉張數 好倉張數 買倉",
-    "short": "short_pos short_lots 短倉數量 淡倉數量 短倉張數 淡倉張數 沽倉 賣倉",
-    "settlement_price": "sett_price settle_px settlement_px 當日結算價 今日結算價 今結算",
-}
-
-
-def _each_of(firsts: str, lasts: str) -> str:
-    return " ".join(f"{first}{last} {last}{first}" for first in firsts.split() for last in lasts.split())
-
-
-# A fill's own figures, which win over a bare `Price` or `Quantity` in a table of rows with ids.
-_FILLED = "fill filled exec executed execution trade traded deal dealt done matched 成交 已成交 執行"
-_FILLS = {
-    "price": _each_of(_FILLED, "price px prc 價格 價位 價錢") + " 成交價",
-    "quantity": _each_of(f"{_FILLED} exercised", "qty quantity lots contracts 數量 張數 手數 合約數"),
-    "date": _each_of("trade deal execution exec fill 成交 交易", "date 日期"),
-}
 _TABLES = (*TABLES.values(), statements.CASH)
-RIGHTS: Choice = {"C": "call 認購 認購期權 購", "P": "put 認沽 認沽期權 沽", "future": "f fut futures 期貨"}
-LONG_SHORT: Choice = {"long": "l 長 長倉 好 好倉 多 多頭 多倉", "short": "s sh 短 短倉 淡 淡倉 空 空頭 空倉"}
-LONG_SHORT_AS_SIDES: Choice = {"long": "b buy bought 買 買入", "short": "sell sold 賣 賣出 沽 沽出"}
-DEBIT_CREDIT: Choice = {
-    "debit": "d dr db dbit pay paid payable payment out withdrawal withdraw 借 借方 借記 付 支 支出 付款 應付 提取"
-    " 提款",
-    "credit": "c cr crdt receive received receivable receipt rec in deposit 貸 貸方 貸記 收 收入 收款 應收 存 存入"
-    " 存款",
-}
-_BUY, _SELL = "buy bought b 買 買入", "sell sold s 賣 賣出 沽 沽出"
-_OPEN, _CLOSE = "open to_open opening 開 開倉 新倉", "close to_close closing 平 平倉"
-SIDES_WITH_EFFECT: Choice = {
-    "buy_open": f"{_each_of(_BUY, _OPEN)} bto b/o open_long 開多 開好倉",
-    "sell_open": f"{_each_of(_SELL, _OPEN)} sto s/o open_short sell_short short_sell 開空 開淡倉 沽空 賣空",
-    "buy_close": f"{_each_of(_BUY, _CLOSE)} btc b/c close_short buy_to_cover 平空 平淡倉",
-    "sell_close": f"{_each_of(_SELL, _CLOSE)} stc s/c close_long 平多 平好倉",
-}
 
 _TRADITIONAL = str.maketrans(
     "编号参营业仓时间账賬帐户码类别称约产权认购价买卖数张钱开头单关标准额级费结证盘权备兑隐动对冲状态调经后净贷项进货庄独综弃变临计总销删废绝无记录纪笔条务败过错误测试复币种质识况说注详员纪场来报汇导创输统税价实际执挂请涨现论余规长应长与处确认队败终块转让托种币镑欧圆证轮债汇资线",
@@ -114,19 +18,6 @@ _TRADITIONAL = str.maketrans(
 )
 # Only units that leave the figures as they are: `(HK$'000)` and `(USD)` make an unknown column.
 _UNIT = re.compile(r"hk\$|\bhkd\b|\((港[元幣]|元|股|張|\$|shares|lots|contracts|[dmy/ -]{6,})\)")
-_TOTAL = re.compile(r"(.* )?(grand |sub-? ?)?totals?([ :].*)?|.*(合計|總計|小計|總數|總額|合共).{0,20}")
-_ROWS = r"(?:records?|record\(s\)|rows?|row\(s\)|trades?|transactions?|items?|entries)"
-_COUNT = re.compile(
-    rf"(?:(?:total )?(?:no\.? of|number of|# of) {_ROWS}|total {_ROWS}|(?:total )?{_ROWS} count"
-    r"|records|rows|count|trailer|trl"
-    r"|總?(?:記錄|紀錄|交易|成交)?總?(?:筆數|條數|數目)|總?(?:記錄|紀錄)總?數)[ :=]*([0-9][0-9,]{0,11})"
-    rf"|(?:total:? |合?共有?|總共|共計)? ?([0-9][0-9,]{{0,11}}) ?"
-    rf"(?:{_ROWS}(?: selected| found| exported| affected)?\.?|[筆條項宗](?:記錄|紀錄|交易)?)"
-)
-_REMARK = re.compile(
-    r"[#*]|[-=_]{3}|//|\(?\d+ (rows?|records?)\b|(end of|generated|printed|exported|prepared|page|source|notes?)\b"
-    r"|報告完|[備备]註|註:|第 ?\d+ ?[頁页]|列印|打印"
-)
 
 
 def folded(text: str) -> str:
@@ -161,9 +52,14 @@ class Names(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def _names(column: str, own: str, of_fills: bool) -> Names:
-    firm, loose = zip(*(names.partition("|")[::2] for names in (_HEADERS.get(column, ""), own)), strict=True)
-    fill, last = _FILLS.get(column, "") if of_fills else "", _LAST_RESORT.get(column, "")
-    return Names(words_of(fill), words_of(" ".join((column, *firm))), words_of(" ".join(loose)), words_of(last))
+    firm, loose = zip(*(names.partition("|")[::2] for names in (HEADERS.get(column, ""), own)), strict=True)
+    fill, last = FILLS.get(column, "") if of_fills else "", LAST_RESORT.get(column, "")
+    return Names(
+        words_of(fill),
+        words_of(" ".join((column, *firm))),
+        words_of(" ".join(loose)),
+        words_of(last) | BUILT.get(column, set()),
+    )
 
 
 def names_in(table: InputTable, column: str) -> Names:
@@ -190,21 +86,6 @@ _CHOICES = [
 KNOWN_VALUES = frozenset().union(*map(meanings, (RIGHTS, LONG_SHORT, SIDES_WITH_EFFECT, *_CHOICES)))
 KNOWN_WORDS = frozenset().union(
     *map(meanings, (RIGHTS, *_CHOICES)),
-    *(names for column in _HEADERS for names in _names(column, "", True)),
+    *(names for column in HEADERS for names in _names(column, "", True)),
     *(names for table in _TABLES for column in (*table.required, *table.optional) for names in names_in(table, column)),
 )
-
-
-def record_count(text: str) -> int | None:
-    """The number in `No. of records: 2`, `(2 rows)` or `共2筆`."""
-    found = _COUNT.fullmatch(folded(text).strip("*-=#() "))
-    return int((found[1] or found[2]).replace(",", "")) if found else None
-
-
-def says_total(text: str) -> bool:
-    return bool(_TOTAL.fullmatch(folded(text)))
-
-
-def is_remark(text: str) -> bool:
-    """A comment, a rule or a report's footer."""
-    return bool(_REMARK.match(folded(text)))

@@ -49,6 +49,16 @@ class StatedSize(NamedTuple):
     advice: str  # for a column that is no multiplier after all
 
 
+class DeadRow(NamedTuple):
+    """A row that was left out because its file marks it so. An earlier export may have booked it."""
+
+    table: str
+    id: str
+    date: date
+    said: str  # the file's word, quoted
+    place: Place
+
+
 @dataclass
 class Inputs:
     tables: list[Table] = field(default_factory=list)
@@ -57,7 +67,7 @@ class Inputs:
     option_reports: list[OptionReport] = field(default_factory=list)
     risk_files: list[RiskFile] = field(default_factory=list)
     sizes: list[StatedSize] = field(default_factory=list)
-    cancelled: dict[str, list[Sourced[str]]] = field(default_factory=dict)  # by table, the ids of rows left out as dead
+    dead: list[DeadRow] = field(default_factory=list)
     digests: dict[str, str] = field(default_factory=dict)  # SHA-256 of each file
     notes: list[str] = field(default_factory=list)  # rows and files that were skipped
     problems: list[Problem] = field(default_factory=list)  # of rows and files that are not above

@@ -10,17 +10,11 @@ from typing import NamedTuple
 
 from exdate.adapters.files import limits
 from exdate.adapters.files.findings import quoted
+from exdate.adapters.tables.cells.dates import DateOrder, parse_date, parse_time
 from exdate.adapters.tables.cells.memo import Parsed
-from exdate.adapters.tables.cells.notation import (
-    DateOrder,
-    DecimalMark,
-    narrow,
-    parse_date,
-    parse_decimal,
-    parse_time,
-    proven_mark,
-)
-from exdate.adapters.tables.vocabulary import meanings, says_total, word
+from exdate.adapters.tables.cells.notation import DecimalMark, narrow, parse_decimal, proven_mark
+from exdate.adapters.tables.footer_words import says_total
+from exdate.adapters.tables.vocabulary import meanings, word
 from exdate.domain.inputs.rows import CLEARING_HOUSE
 from exdate.domain.inputs.table import BadValue, Cell, Choice
 from exdate.domain.market.series import hkats_code, stock_code
@@ -204,10 +198,14 @@ def choice(choices: Choice) -> Parser:
     values = meanings(choices)
 
     def parse(cell: str, notation: Notation) -> str:
-        if word(cell) not in values:
+        if word(cell) in values:
+            return values[word(cell)]
+        # One thing may be said twice: `Buy 買入`, `B - Buy`.
+        said = {values.get(word(part)) for part in re.findall(r"[A-Za-z]+|[^\W -~]+|[0-9]+", narrow(cell))}
+        if len(said) != 1 or (value := said.pop()) is None:
             known = ", ".join(dict.fromkeys(values.values()))
             raise BadValue(f"{quoted(cell)} is not known here; write one of {known}, or translate it in a mapping file")
-        return values[word(cell)]
+        return value
 
     return parse
 

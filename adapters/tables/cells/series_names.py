@@ -6,12 +6,10 @@ from decimal import Decimal
 
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells import parsers as cells
-from exdate.adapters.tables.cells.expiries import parse_expiry
-from exdate.adapters.tables.cells.notation import narrow, within_years
+from exdate.adapters.tables.cells.expiries import FUTURES_MONTHS, month_by_digit, parse_expiry
+from exdate.adapters.tables.cells.notation import narrow
 from exdate.domain.inputs.table import BadValue
 from exdate.domain.market.series import Series
-
-FUTURES_MONTHS = "FGHJKMNQUVXZ"
 
 # A code with digits in it, such as A50, has three characters. The strike starts after them.
 _FUTURE = re.compile(rf"([A-Z]{{2,6}}|[A-Z][A-Z0-9]{{2}})([{FUTURES_MONTHS}])([0-9])")
@@ -38,20 +36,12 @@ def from_name(name: str, on: dt.date | None) -> Series:
     """`CKHM5`, `GWM30.00I5`, or the ledger's own `GWM 2015-09 C 30.00`."""
     plain, notation = narrow(name).upper(), cells.Notation()
     if found := _FUTURE.fullmatch(plain):
-        return Series.of(found[1], _month(name, FUTURES_MONTHS.index(found[2]), found[3], on))
+        return Series.of(found[1], month_by_digit(name, FUTURES_MONTHS.index(found[2]) + 1, found[3], on))
     if found := _OPTION.fullmatch(plain):
         put, month = divmod(ord(found[3]) - ord("A"), 12)
         strike = cells.positive_price(found[2], notation)
-        return Series.of(found[1], _month(name, month, found[4], on), "P" if put else "C", strike)
+        return Series.of(found[1], month_by_digit(name, month + 1, found[4], on), "P" if put else "C", strike)
     if found := _SPELT_OUT.fullmatch(plain):
         strike = cells.positive_price(found[4], notation) if found[4] else None
         return from_parts(cells.code(found[1], notation), found[2], found[3], strike, on, notation)
     raise BadValue(f"{quoted(name)} is not a series; write it as CKHM5, GWM30.00I5 or CKH 2015-06")
-
-
-def _month(name: str, month: int, year_digit: str, on: dt.date | None) -> str:
-    if on is None:
-        raise BadValue(f"{quoted(name)} does not tell its decade; add a date column, or write it as CKH 2015-06")
-    # Last year is in reach, so that a series which has just expired is refused as that.
-    year = on.year - 1 + (int(year_digit) - on.year + 1) % 10
-    return f"{within_years(dt.date(year, month + 1, 1), name):%Y-%m}"

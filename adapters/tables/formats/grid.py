@@ -41,6 +41,7 @@ class Grid(NamedTuple):
     spreadsheet: bool = False
     hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()  # by line
+    struck_rows: frozenset[int] = frozenset()
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Those that are not blank, with their line numbers."""

@@ -1,4 +1,4 @@
-"""A workbook's hidden rows and padded numbers. Part of `sheet_worker.py`, and as light."""
+"""A workbook's hidden rows, struck rows and padded numbers. Part of `sheet_worker.py`, and as light."""
 
 import io
 import re
@@ -12,6 +12,7 @@ class Display(NamedTuple):
     """What a sheet shows otherwise than it holds. calamine does not tell."""
 
     hidden_rows: list[int]  # from 1
+    struck_rows: list[int]  # those with a line through most of their cells
     formats: dict[tuple[int, int], str]  # by row and column from 0, those that pad a number with zeros
 
 
@@ -40,36 +41,46 @@ def _padded(number: int, code: str) -> str:
 
 def _xlsx_displays(data: bytes) -> dict[str, Display]:
     import zipfile
-    from xml.etree.ElementTree import fromstring
+    from xml.etree.ElementTree import Element, fromstring
 
     source = zipfile.ZipFile(io.BytesIO(data))
     names = {name.lower(): name for name in source.namelist()}
 
+    def found(part: str, path: str) -> list[Element]:
+        return fromstring(source.read(names[part])).findall(path) if part in names else []
+
     def elements(part: str, path: str) -> list[dict[str, str]]:
-        found = fromstring(source.read(names[part])).findall(path) if part in names else []
-        return [{key.rpartition("}")[2]: value for key, value in each.attrib.items()} for each in found]
+        return [{key.rpartition("}")[2]: value for key, value in each.attrib.items()} for each in found(part, path)]
 
     codes = {each.get("numFmtId"): each.get("formatCode", "") for each in elements("xl/styles.xml", "{*}numFmts/*")}
-    styles = [codes.get(each.get("numFmtId"), "") for each in elements("xl/styles.xml", "{*}cellXfs/*")]
-    padding = {str(n).encode(): code for n, code in enumerate(styles) if _pads(code)}
+    styles = {str(n).encode(): style for n, style in enumerate(elements("xl/styles.xml", "{*}cellXfs/*"))}
+    padding = {n: code for n, style in styles.items() if _pads(code := codes.get(style.get("numFmtId"), ""))}
+    strikes = (font.find("{*}strike") for font in found("xl/styles.xml", "{*}fonts/*"))
+    fonts = {
+        str(n) for n, strike in enumerate(strikes) if strike is not None and strike.get("val") in (None, "1", "true")
+    }
+    struck = {n for n, style in styles.items() if style.get("fontId") in fonts}
     targets = {each["Id"]: each["Target"] for each in elements("xl/_rels/workbook.xml.rels", "*")}
     displays = {}
     for each in elements("xl/workbook.xml", "{*}sheets/*"):
         part = "xl/" + targets.get(each.get("id", ""), "").removeprefix("/").removeprefix("xl/")
         if part.lower() in names:
-            displays[each["name"]] = _xlsx_display(source.read(names[part.lower()]), padding)
+            displays[each["name"]] = _xlsx_display(source.read(names[part.lower()]), padding, struck)
     return displays
 
 
-def _xlsx_display(sheet: bytes, padding: dict[bytes, str]) -> Display:
-    display, line = Display([], {}), 0
-    pieces = _XLSX_ROW.split(sheet) if padding or b"hidden=" in sheet or b' ht="0"' in sheet else [b""]
+def _xlsx_display(sheet: bytes, padding: dict[bytes, str], struck: set[bytes]) -> Display:
+    display, line = Display([], [], {}), 0
+    pieces = _XLSX_ROW.split(sheet) if padding or struck or b"hidden=" in sheet or b' ht="0"' in sheet else [b""]
     for attributes, cells in zip(pieces[1::2], pieces[2::2], strict=True):
         row = dict(_ATTRIBUTE.findall(attributes))
         line, column = int(row.get(b"r", line + 1)), 0
         if row.get(b"hidden") in (b"1", b"true") or row.get(b"ht") == b"0":
             display.hidden_rows.append(line)
-        for cell in map(dict, map(_ATTRIBUTE.findall, _XLSX_CELL.findall(cells))) if padding else ():
+        styled = list(map(dict, map(_ATTRIBUTE.findall, _XLSX_CELL.findall(cells)))) if padding or struck else []
+        if sum(cell.get(b"s") in struck for cell in styled) * 2 > len(styled):
+            display.struck_rows.append(line)
+        for cell in styled if padding else ():
             letters = cell.get(b"r", b"").rstrip(b"0123456789")
             column = sum((letter - 64) * 26**n for n, letter in enumerate(reversed(letters))) or column + 1
             if code := padding.get(cell.get(b"s", b"")):
@@ -88,12 +99,18 @@ def _xls_displays(data: bytes, log: IO[str]) -> dict[str, Display]:
         for style in book.xf_list
     )
     padding = {n: code for n, code in enumerate(codes) if _pads(code or "")}
+    struck = {n for n, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out}
     displays = {}
     for sheet in book.sheets():
         hidden = sorted(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
         cells = ((row, column) for row in range(sheet.nrows if padding else 0) for column in range(sheet.row_len(row)))
         formats = {cell: code for cell in cells if (code := padding.get(sheet.cell_xf_index(*cell)))}
-        displays[sheet.name] = Display(hidden, formats)
+        struck_rows = [
+            row + 1
+            for row in range(sheet.nrows if struck else 0)
+            if sum(sheet.cell_xf_index(row, n) in struck for n in range(sheet.row_len(row))) * 2 > sheet.row_len(row)
+        ]
+        displays[sheet.name] = Display(hidden, struck_rows, formats)
     return displays
 
 

@@ -85,12 +85,13 @@ def _lines(data: bytes, decimal_mark: str, columns: int, longest: int, rows_a_bl
     book = CalamineWorkbook.from_filelike(io.BytesIO(shown))
     displays = displays_of(data)
     for index, metadata in enumerate(book.sheets_metadata):
-        display = (displays or {}).get(metadata.name, Display([], {}))
+        display = (displays or {}).get(metadata.name, Display([], [], {}))
         hidden = metadata.visible != SheetVisibleEnum.Visible
         yield {
             "name": metadata.name,
             "hidden": hidden,
             "hidden_rows": None if displays is None else display.hidden_rows,
+            "struck_rows": display.struck_rows,
         }
         sheet = book.get_sheet_by_index(index) if metadata.typ == SheetTypeEnum.WorkSheet else None
         if sheet is None or sheet.start is None:

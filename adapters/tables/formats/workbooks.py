@@ -45,9 +45,13 @@ def sheets_of(file: str, data: bytes, unpacked_bytes: int, decimal_mark: str, fi
                 raise _refusal(Place(file), "", data)
             if sheet["hidden_rows"] is None:
                 findings.tell(Place(label), "its formats cannot be read, so hidden rows and leading zeros are not seen")
-            rows = frozenset(sheet["hidden_rows"] or ())
             sheets[sheet["name"]] = Grid(
-                label, partial(_blocks, blocks), spreadsheet=True, hidden=sheet["hidden"], hidden_rows=rows
+                label,
+                partial(_blocks, blocks),
+                spreadsheet=True,
+                hidden=sheet["hidden"],
+                hidden_rows=frozenset(sheet["hidden_rows"] or ()),
+                struck_rows=frozenset(sheet["struck_rows"]),
             )
         else:
             blocks.append(line)

@@ -4,17 +4,17 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from enum import Enum, auto
+from typing import NamedTuple
 
 from exdate.adapters.files.findings import Findings, lines_text, listed, quoted
-from exdate.adapters.tables.cells.memo import Values
 from exdate.adapters.tables.fitting import Header, Rank
 from exdate.adapters.tables.formats.grid import Block, Grid
 from exdate.adapters.tables.mapping import Mapping, to_ignore, to_list
 from exdate.adapters.tables.meaning import titles, words
-from exdate.adapters.tables.meaning.statuses import Verdict, judge_of
+from exdate.adapters.tables.meaning.flags import judge_of
+from exdate.adapters.tables.meaning.statuses import Verdict
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import word
-from exdate.domain.inputs.rows import Sourced
 from exdate.domain.inputs.table import BadValue
 from exdate.domain.numbers import counted
 from exdate.domain.problems import Place, Problem
@@ -27,6 +27,15 @@ class _Why(Enum):
     STATUS = auto()
     UNFILLED = auto()
     HIDDEN = auto()
+    STRUCK = auto()
+
+
+_BY_THE_SHEET = {_Why.HIDDEN: "hidden in the sheet", _Why.STRUCK: "struck through"}
+
+
+class DeadRows(NamedTuple):
+    block: Block
+    index: int  # of the column that says so
 
 
 class Filters:
@@ -35,6 +44,8 @@ class Filters:
         self._hidden, self._skips_hidden = grid.hidden_rows, mapping.hidden_rows == "leave_out"
         self._hidden_choice_made = mapping.hidden_rows is not None
         self._hidden_read: list[int] = []
+        self._struck = frozenset() if mapping.struck_rows == "read" else grid.struck_rows
+        self._skips_struck = mapping.struck_rows == "leave_out"
         at = {word(name): index for name, index in header.indexes.items()}
         at |= {word(cell): index for index, cell in enumerate(header.cells)}
         self._rules = [
@@ -54,21 +65,17 @@ class Filters:
         }
         self._left_out: dict[tuple[_Why, int], list[int]] = defaultdict(list)  # lines, by cause and column
         self._said: dict[tuple[_Why, int], dict[str, None]] = defaultdict(dict)
-        self._dead_ids: dict[str, tuple[int, int, str]] = {}  # each one's line, column and word
-        self._live_ids: list[tuple[Sequence[str], Sequence[int]]] = []
+        self.dead: list[DeadRows] = []
         self._any_kept = False
         self.lines: list[int] = []  # of the rows that were left out or refused
-
-    @property
-    def cancelled(self) -> list[Sourced[str]]:
-        """The ids of the rows that the file itself marks as dead."""
-        return [Sourced(key, Place(self._file, line)) for key, (line, _, _) in self._dead_ids.items()]
 
     def apply(self, block: Block) -> Block:
         """Before the cells are parsed, since a dead row often has no price."""
         gone: set[int] = set()
         if self._hidden and self._skips_hidden:
             self._leave_out(block, gone, _Why.HIDDEN, 0, [n for n, at in enumerate(block.lines) if at in self._hidden])
+        if self._struck and self._skips_struck:
+            self._leave_out(block, gone, _Why.STRUCK, 0, [n for n, at in enumerate(block.lines) if at in self._struck])
         for index, keeps, cells in self._rules:
             column = block.column(index)
             out = {cell for cell in set(column) if (_plain(cell) in cells) != keeps}
@@ -105,10 +112,10 @@ class Filters:
         if self._filled is not None:  # part of the order was filled, or the whole fill was undone
             self._unclear(block, gone, index, rows, " although it has a filled quantity")
             return
-        for n in self._leave_out(block, gone, _Why.STATUS, index, rows):
-            said = block.column(index)[n].strip()
-            if "id" in self._header.found and word(said) not in words.SUPERSEDED:
-                self._dead_ids[block.column(self._header.indexes["id"])[n].strip()] = block.lines[n], index, said
+        column = block.column(index)
+        rows = self._leave_out(block, gone, _Why.STATUS, index, rows)
+        if ended := {n for n in rows if word(column[n]) not in words.SUPERSEDED}:
+            self.dead.append(DeadRows(block.only([n in ended for n in range(len(column))]), index))
 
     def _unclear(self, block: Block, gone: set[int], index: int, rows: list[int], although: str = "") -> None:
         rows = [n for n in rows if self._is_data(block, n)]
@@ -134,13 +141,15 @@ class Filters:
         live = [cell for cell in cells if word(cell) in words.LIVE | words.PARTLY_FILLED or not cell]
         return to_list("keep", self._header.cells[index], live or ["..."])
 
-    def see(self, block: Block, values: Values) -> None:
+    def see(self, block: Block) -> None:
         """The rows that were kept, and have parsed."""
         self._any_kept = True
         for index, judge in self._judges.items():
             judge.see(block.lines, block.column(index))
-        if self._judges and "id" in self._header.found:
-            self._live_ids.append((values["id"], block.lines))
+        for line in sorted(self._struck.intersection(block.lines)) if self._struck else ():
+            advice = 'remove such rows, or put struck_rows = "leave_out" or "read" in a mapping file'
+            fault = BadValue(f"the row is struck through, so it may not count; {advice}", name="unclear_rows")
+            self._findings.refuse_row(fault, Place(self._file, line), breaks=True)
         if self._hidden:
             self._hidden_read += (line for line in block.lines if line in self._hidden)
 
@@ -148,13 +157,9 @@ class Filters:
         for index, judge in self._judges.items():
             for cell, lines in judge.unknown().items():
                 self._refuse(index, lines, [cell] * len(lines))
-        for ids, live_lines in self._live_ids if self._dead_ids else ():
-            for key, line in zip(ids, live_lines, strict=True):
-                if key in self._dead_ids:
-                    self._refuse_both(key, line)
         for (why, index), lines in self._left_out.items():
             said, title = listed(list(map(quoted, self._said[why, index]))), quoted(self._header.cells[index])
-            cause = "that the sheet hides" if why is _Why.HIDDEN else f"where {title} is {said}"
+            cause = _BY_THE_SHEET.get(why) or f"where {title} is {said}"
             text = f"left out {counted(len(lines), 'row')} {cause}: {lines_text(lines)}"
             self._findings.tell(Place(self._file), text)
             if why is _Why.MAPPING and not self._any_kept and not self._findings.problems:
@@ -164,14 +169,6 @@ class Filters:
             rows = f"{counted(len(self._hidden_read), 'hidden row')} with the others: {lines_text(self._hidden_read)}"
             advice = 'to leave hidden rows out, put hidden_rows = "leave_out" in a mapping file'
             self._findings.tell(Place(self._file), f"read {rows}; {advice}")
-
-    def _refuse_both(self, key: str, line: int) -> None:
-        dead_line, index, said = self._dead_ids[key]
-        cause = f"{key} is marked {quoted(said)} here but not in line {line}, so it is not clear whether it counts"
-        rule = to_list("leave_out", self._header.cells[index], [said])
-        advice = f"remove both rows if it was undone, or if the other row counts, put {rule} in a mapping file"
-        place = Place(self._file, dead_line, self._header.title_at(index))
-        self._findings.refuse_row(BadValue(f"{cause}; {advice}", name="unclear_rows"), place, breaks=True)
 
 
 def _reads_fills(header: Header) -> bool:

@@ -7,17 +7,22 @@ from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.memo import Parsed
 from exdate.adapters.tables.fitting import Rank
-from exdate.adapters.tables.mapping import to_read
+from exdate.adapters.tables.mapping import to_ignore, to_read
 from exdate.adapters.tables.meaning import titles
 from exdate.adapters.tables.meaning.checks import FIGURE, Check, Column
 from exdate.adapters.tables.meaning.titles import Title, Words, words
 
 NEAR_PRICE = Decimal("0.1")  # an order's price and its fill's lie within this share of each other
 NEAR_DAYS = 7
+EVENING, MORNING = dt.time(17), dt.time(4)  # a trade between them belongs to the next business day
 
 _HARMLESS = titles.FREE_TEXT | titles.CHARGE | titles.EARLIER | titles.STRIKE | titles.MULTIPLIER | titles.SCALE
 _PAYMENT = titles.SETTLEMENT | words("value val pay payment due delivery 起息 付款 到帳")
-_HOLDING = words("position pos holding balance available covered exercisable interest 持倉 結餘 可用")
+_LEFT_OVER = words(
+    "remaining remain remainder leaves outstanding os unfilled unexecuted open balance 未成交 剩餘 未完成"
+)
+_RUNNING = words("cum cumulative total volume vol 累計 成交量")  # which may take in other rows
+_OF_A_FILL = words("size amount amt shares units 股數 數目")
 _NOT_TODAYS = words("opening open start bought sold buy sell today day traded frozen 期初 今日 買 賣")
 _OTHER_DAYS = (
     _PAYMENT
@@ -37,11 +42,11 @@ _CLAIMS: dict[str, tuple[Words, Words]] = {
     ),
     "quantity": (
         titles.QUANTITY | titles.FILL,
-        titles.ORDER | titles.MARKET - {"exercise"} | titles.PRICE | titles.VALUATION | _HOLDING,
+        titles.ORDER | titles.MARKET - {"exercise"} | titles.PRICE | titles.VALUATION | titles.HOLDING,
     ),
     "position": (
         titles.QUANTITY | words("position pos 持倉"),
-        titles.PRICE | titles.VALUATION | titles.ORDER | _NOT_TODAYS | _HOLDING - {"position", "pos", "持倉"},
+        titles.PRICE | titles.VALUATION | titles.ORDER | _NOT_TODAYS | titles.HOLDING - {"position", "pos", "持倉"},
     ),
     "settlement_price": (titles.SETTLEMENT, titles.UNDERLYING | titles.VALUATION | titles.DATE),
     "close": (words("close closing 收市 收盤"), words("adj adjusted bid ask")),
@@ -63,14 +68,35 @@ _OWN_TABLES_DATES = ("side", "instruction", "from_account", "net_down")
 
 def rival(column: Column) -> Check | None:
     header = column.header
+    if column.title.has(titles.DEAD):  # which is judged as a status
+        return None
     for ours, rank in header.ranks.items():
         parse = header.kind.parsers[ours]
         is_figure = isinstance(parse, cells.Number)
         if rank <= Rank.FILL or not (is_figure or parse is cells.date) or _read(column, ours) is None:
             continue
+        if ours == "quantity" and _is_left_over(column):
+            return _nothing_left(column)
         if column.holds(FIGURE if is_figure else cells.date) and (_is_claimed(column, ours) or _is_near(column, ours)):
             return _agreeing(column, ours, is_figure)
     return None
+
+
+def _is_left_over(column: Column) -> bool:
+    title = column.title
+    counted = title.has(titles.QUANTITY) or title.has_only(_LEFT_OVER - {"open", "balance"})
+    of_orders = "side" in column.header.kind.table.required and not title.has(titles.HOLDING - {"balance"})
+    return of_orders and title.has(_LEFT_OVER) and counted and column.holds(FIGURE)
+
+
+def _nothing_left(column: Column) -> Check:
+    title = column.header.title("quantity") or "quantity"
+
+    def cause(cell: str) -> str | None:
+        return f"{quoted(cell)} may be the part of {quoted(title)} that was not filled" if column.number(cell) else None
+
+    advice = f"give the filled quantity, or if {quoted(title)} is that, put {to_ignore(column.name)} in a mapping file"
+    return Check((), cause, advice)
 
 
 def _read(column: Column, ours: str) -> tuple[str, ...] | None:
@@ -95,7 +121,12 @@ def _is_claimed(column: Column, ours: str) -> bool:
         # The day on which a lot was bought is not the day of a position or a price.
         others |= titles.FILL if "long" in header.kind.table.required else frozenset()
     if ours == "quantity" and not title.has(titles.QUANTITY):  # `Filled`
-        return title.has_only(titles.FILL) and _is_whole(column) and not _is_near(column, "price")
+        named = title.has(titles.FILL | titles.BOOKED) and title.has_only(titles.FILL | titles.BOOKED | _OF_A_FILL)
+        return (named or title.has_only(_OF_A_FILL - {"amount", "amt"})) and _is_within(column)
+    if ours == "price" and title.has(titles.PRICE) and title.has(titles.FILL) and not title.has(titles.EARLIER):
+        return not title.has(titles.UNDERLYING | titles.ORDER | titles.CHARGE | titles.SETTLEMENT | titles.VALUATION)
+    if ours == "date" and title.has(titles.FILL) and title.has(titles.TIME):
+        return "side" in header.kind.table.required and not title.has(titles.HOUSEKEEPING)
     if ours == "price" and not title.has(titles.PRICE):  # `Dealt At`, which its figures must bear out
         return False
     harmless = _HARMLESS - (
@@ -105,8 +136,10 @@ def _is_claimed(column: Column, ours: str) -> bool:
     return title.has(claims) and not title.has(others | harmless) and not numbered
 
 
-def _is_whole(column: Column) -> bool:
-    return all(number == int(number) for cell in column.written if (number := column.number(cell)))
+def _is_within(column: Column) -> bool:
+    """Whole numbers, none above its row's quantity: no order is filled beyond its size."""
+    figures = (abs(column.number(cell) or Decimal(0)) for cell in column.cells)
+    return all(said == int(said) <= read for said, read in zip(figures, column.values["quantity"], strict=True))
 
 
 def _is_near(column: Column, ours: str) -> bool:
@@ -115,7 +148,15 @@ def _is_near(column: Column, ours: str) -> bool:
     if ours not in ("price", "quantity", "date") or "side" not in kind.table.required or ours not in column.values:
         return False
     if (
-        title.has(_CLAIMS[ours][1] | _HARMLESS | titles.NUMBER | titles.PEOPLE | titles.TYPE | titles.DEAD)
+        title.has(
+            _CLAIMS[ours][1] - {"premium"}
+            | titles.CODE
+            | _HARMLESS
+            | titles.NUMBER
+            | titles.PEOPLE
+            | titles.TYPE
+            | titles.DEAD
+        )
         or "#" in title.text
     ):
         return False
@@ -141,16 +182,21 @@ def _is_near(column: Column, ours: str) -> bool:
 
 def _agreeing(column: Column, ours: str, is_figure: bool) -> Check:
     title = column.header.title(ours) or ours
-    leftover = column.title.has(words("remaining leaves outstanding unfilled 未成交 剩餘"))
+    running = ours == "quantity" and column.title.has(_RUNNING)
 
     def cause(cell: str, *read: Parsed) -> str | None:
         if is_figure:
             said, value = column.number(cell), None if read[0] is None else Decimal(read[0]) - sum(read[1:])
-            nothing = said is None or (said == 0 and (ours != "quantity" or leftover))
-            fits = nothing or (said is not None and value is not None and not leftover and abs(said) == abs(value))
+            if said is None or (said == 0 and ours != "quantity"):
+                return None
+            fits = value is not None and (abs(said) == abs(value) or (running and abs(said) > abs(value)))
         else:
             day: dt.date | None = column.day(cell)
-            fits, value = day in (None, read[0]), read[0]
+            time = cells.value_or_none(cells.time, cell)
+            after_hours = (
+                day and time and (day < read[0] if time >= EVENING else dt.time() < time < MORNING and day <= read[0])
+            )
+            fits, value = day in (None, read[0]) or bool(after_hours), read[0]
         shown = "blank" if value is None else value
         return (
             None
@@ -160,3 +206,20 @@ def _agreeing(column: Column, ours: str, is_figure: bool) -> Check:
 
     choices = f"{to_read(ours, column.name)}, or {to_read(ours, title)}"
     return Check(_read(column, ours) or (), cause, f"say which in a mapping file: {choices}")
+
+
+def repeat(column: Column) -> Check | None:
+    """A second column under one of our names, which agreed with the first in the first rows."""
+    ours = next((name for name, indexes in column.header.found.items() if column.index in indexes), None)
+    if ours not in column.values:
+        return None
+    parse = column.header.kind.parsers[ours]
+
+    def cause(cell: str, read: Parsed) -> str | None:
+        said = cells.value_or_none(parse, cell, column.notation)
+        fits = ours == "series" or said == read or (isinstance(said, int | Decimal) and abs(said) == abs(read))
+        return None if fits else f"this gives {quoted(cell)} for {ours}, but {column.header.title(ours)} gives {read}"
+
+    return Check(
+        (ours,), cause, f"choose one in a mapping file, as with {to_read(ours, column.name)}", "duplicate_column"
+    )

@@ -6,17 +6,11 @@ from collections.abc import Sequence, Set
 from enum import Enum, auto
 
 from exdate.adapters.tables.fitting import Header, Rank
-from exdate.adapters.tables.meaning import titles, words
+from exdate.adapters.tables.meaning import phrases, titles, words
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import KNOWN_VALUES, folded, word
 
-_WORDS_ALONE = re.compile(r"(?m)^[^0-9\n]{2,40}$")
-_DEAD_REMARK = re.compile(
-    r"(?im)^[\W_]*(?:(?:this )?(?:trade|deal|row|entry|fill) (?:is |was )?)?"
-    r"(?:(?:cancell?ed|void(?:ed)?|deleted|rejected|busted|reversed|reversal|duplicate|do not (?:book|load|use))"
-    r"(?: *[^\w \n].*| (?:by|on|at|per|due|trade|in error|as|of)\b.*| *)"
-    r"|(?:已取消|已撤[銷销單单]|已?作[廢废]|已[刪删]除|已?[沖冲][銷销]).*|(?:取消|撤[銷销]|[刪删]除)(?:\W.*)?)$"
-)
+_WORDS_ALONE = re.compile(r"(?m)^[^0-9\n]{2,60}$")
 _MOST_VALUES = 200  # that are remembered of a column
 
 
@@ -43,6 +37,7 @@ class Judge:
         self._unfinished = words.NOT_FINAL | (words.PARTLY_FILLED - self._part_fills)
         # A statement's reversal carries its own sign.
         self._reversing = frozenset() if "value_date" in header.kind.required else words.REVERSING
+        self._doubtful = self._reversing | words.DOUBTFUL | (words.PARTLY_FILLED - self._part_fills)
 
     def verdicts(self, column: Sequence[str]) -> dict[str, Verdict]:
         """Of the cells that speak against their rows."""
@@ -53,14 +48,14 @@ class Judge:
     def _telling(self, cells: Set[str]) -> Set[str]:
         """A column of times or numbers has as many values as rows, and is passed over in one search."""
         found = set(_WORDS_ALONE.findall("\n".join(cells)))
-        self._is_status |= any(word(cell) in words.DEAD | words.FILLED for cell in found if cell != self._name)
-        return found
+        said = {word(cell) for cell in found if cell != self._name}
+        self._is_status |= not (said.isdisjoint(words.DEAD) and said.isdisjoint(words.SOUND))
+        return found | phrases.worth_reading(cells)
 
     def _verdict(self, cell: str) -> Verdict | None:
         if word(cell) in words.DEAD:
             return Verdict.DEAD
-        doubtful = word(cell) in self._reversing or word(cell) in words.PARTLY_FILLED - self._part_fills
-        return Verdict.UNCLEAR if doubtful or _DEAD_REMARK.match(cell) else None
+        return Verdict.UNCLEAR if word(cell) in self._doubtful or phrases.calls_it_dead(cell) else None
 
     def see(self, lines: Sequence[int], column: Sequence[str]) -> None:
         if self._is_status and not self._lenient:
@@ -74,22 +69,27 @@ class Judge:
         if len(said) < 2 and len(self._lines) < 2:
             return {}
         known = self._known() - (words.ENTERED if self._of_orders and said & words.FILLED else set())
-        return {c: at for c, at in self._lines.items() if word(c) not in known and folded(c) not in words.NOTHING}
+        return {
+            c: at for c, at in self._lines.items() if not phrases.is_among(c, known) and folded(c) not in words.NOTHING
+        }
 
     def _known(self) -> Set[str]:
-        return words.LIVE | self._part_fills
+        return words.ORDINARY | self._part_fills
 
 
 class Status(Judge):
+    def _known(self) -> Set[str]:
+        return words.LIVE | self._part_fills
+
     def _telling(self, cells: Set[str]) -> Set[str]:
         self._is_status = True
         return cells
 
     def _verdict(self, cell: str) -> Verdict | None:
         said = word(cell)
-        if said in words.DEAD_STATUS or (said in words.DEAD_ORDER and "side" in self._header.kind.table.required):
+        if phrases.is_dead_status(cell) or (said in words.DEAD_ORDER and "side" in self._header.kind.table.required):
             return Verdict.DEAD
-        doubtful = said in self._reversing or said in self._unfinished or Title(cell).has(titles.DEAD)
+        doubtful = said in self._doubtful or said in self._unfinished or said == "x" or Title(cell).has(titles.DEAD)
         return Verdict.UNCLEAR if doubtful else None
 
 
@@ -101,9 +101,7 @@ class RowType(Status):
         foreign = (
             words.NOT_A_TRADE if "side" in columns else words.NOT_A_SETTLEMENT if "settlement_price" in columns else ()
         )
-        doubtful = (
-            said in self._reversing or said in self._unfinished or said in foreign or Title(cell).has(titles.DEAD)
-        )
+        doubtful = said in self._doubtful or said in self._unfinished or said in foreign or Title(cell).has(titles.DEAD)
         return Verdict.UNCLEAR if doubtful else None
 
     def _known(self) -> Set[str]:
@@ -118,87 +116,13 @@ class RowType(Status):
         return {} if said <= self._known() | {""} else super().unknown()
 
 
-class Flag(Judge):
-    """`Deleted`, `Cancel Date`: anything but a no speaks against the row."""
-
-    def _telling(self, cells: Set[str]) -> Set[str]:
-        return cells
-
-    def _verdict(self, cell: str) -> Verdict | None:
-        if _is_no(cell) or word(cell) in words.LIVE:
-            return None
-        return Verdict.DEAD if _is_yes(cell) or word(cell) in words.DEAD_STATUS else Verdict.UNCLEAR
-
-
-class LiveFlag(Flag):
-    """`Active`, `Valid`."""
-
-    def _verdict(self, cell: str) -> Verdict | None:
-        if word(cell) in words.FALSE:
-            # An account or a contract that is not active still has its past.
-            return None if self._header.kind.table.foundation else Verdict.DEAD
-        return Judge._verdict(self, cell)
-
-    def _telling(self, cells: Set[str]) -> Set[str]:
-        self._is_status = True
-        return cells
-
-    def _known(self) -> Set[str]:
-        return words.TRUE | words.LIVE
-
-
-class ReversalFlag(Flag):
-    def _verdict(self, cell: str) -> Verdict | None:
-        return None if _is_no(cell) else Verdict.UNCLEAR
-
-
-class DoubtfulFlag(Flag):
-    """`Amended`, `Test`. Who amended a row, or when, does not matter."""
-
-    def _verdict(self, cell: str) -> Verdict | None:
-        return Verdict.UNCLEAR if _is_yes(cell) else None
-
-
 class Remarks(Judge):
     """Free text never leaves a row out. It only stops one that it calls dead."""
 
     def _telling(self, cells: Set[str]) -> Set[str]:
-        return cells & set(_DEAD_REMARK.findall("\n".join(cells)))
+        return phrases.worth_reading(cells)
 
     def _verdict(self, cell: str) -> Verdict | None:
-        return Verdict.UNCLEAR if self._reversing or word(cell) in words.DEAD else None
-
-
-def judge_of(header: Header, index: int, *, lenient: bool) -> Judge:
-    return _judge_type(header, index)(header, index, lenient)
-
-
-def _judge_type(header: Header, index: int) -> type[Judge]:
-    title = Title(header.cells[index])
-    written = {row[index] for row in header.sample} - {""}
-    yes_or_no = all(_is_yes(cell) or word(cell) in words.FALSE for cell in written)
-    if title.has(titles.STATUS) and not title.has(titles.DEAD):
-        return Remarks if title.has(titles.OTHER_STATUS | titles.DATE) else Status
-    if title.has(titles.DEAD):
-        # What was cancelled of an order does not matter where the filled quantity is read.
-        fills = title.has(titles.QUANTITY) and header.ranks.get("quantity") in (Rank.FILL, Rank.MAPPED)
-        return Remarks if fills or title.has(titles.CHARGE) else ReversalFlag if title.has(titles.QUANTITY) else Flag
-    if title.has(titles.REVERSING) and "value_date" not in header.kind.required:
-        return ReversalFlag
-    if title.has(titles.DOUBTFUL) and yes_or_no:
-        return DoubtfulFlag
-    if title.has(titles.LIVE) and title.has_only(titles.LIVE | titles.TYPE | titles.ASKING) and yes_or_no:
-        return LiveFlag
-    if title.has(titles.FREE_TEXT | titles.PEOPLE):
-        return Remarks
-    if title.has(titles.TYPE) and title.has_only(titles.TYPE | titles.OF_THE_ROW):
-        return RowType
-    return Judge
-
-
-def _is_yes(cell: str) -> bool:
-    return word(cell) in words.TRUE or cell in words.TRUE
-
-
-def _is_no(cell: str) -> bool:
-    return word(cell) in words.FALSE or folded(cell) in words.NOTHING or not cell.strip("0.,-/: ")
+        return (
+            Verdict.UNCLEAR if (self._reversing and phrases.calls_it_dead(cell)) or word(cell) in words.DEAD else None
+        )

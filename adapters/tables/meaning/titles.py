@@ -20,10 +20,11 @@ FREE_TEXT = words(
 )
 # A description may spell out the contract. A remark may speak of any.
 DESCRIPTION = words("description desc name details 名稱 描述")
-PEOPLE = words(
-    "broker trader dealer user operator ae agent branch desk book portfolio strategy client customer account acct"
-    " participant firm member owner by channel source venue exchange market terminal capacity origin"
-    " 經紀 交易員 操作員 分行 客戶 帳戶 戶口 渠道 來源 市場 交易所"
+VENUE = words("venue exchange market 市場 交易所")
+PEOPLE = VENUE | words(
+    "department dept team 部門 broker trader dealer user operator ae agent branch desk book portfolio strategy client"
+    " customer account acct participant firm member owner by channel source terminal capacity origin 經紀 交易員"
+    " 操作員 分行 客戶 帳戶 戶口 渠道 來源"
 )
 SOMEONE_ELSES = words("counterparty contra cpty opposite aggressor hedge cover covered capacity origin 對手 對方")
 HOUSEKEEPING = words(
@@ -31,7 +32,11 @@ HOUSEKEEPING = words(
     " created creation input entry entered load loaded file statement system sys posted posting processed confirm"
     " 列印 打印 報表 報告 匯出 導出 更新 修改 建立 創建 輸入 錄入 結單 系統"
 )
-NUMBER = words("no num number nbr id ref reference seq sequence serial line row sn ticket version 編號 號碼 序號 單號")
+NUMBER = words(
+    "no num number nbr id ref reference seq sequence serial line row sn ticket version batch ext 編號 號碼 序號 單號"
+)
+CODE = words("code codes cd 代碼 代號")
+VENDOR = words("bloomberg bbg ric reuters isin cusip sedol")
 CHARGE = words(
     "fee fees commission comm brokerage levy charge charges tax duty stamp interest margin pnl pl profit loss"
     " 費 佣金 稅 利息 按金 保證金 盈虧"
@@ -43,8 +48,7 @@ OTHER_STATUS = words(
     " kyc margin market account client 交收 結算 付款 通知 帳戶 戶口 客戶 市場"
 )
 TYPE = words(
-    "type typ kind category action event activity flag indicator ind nature unit 類別 類型 種類 性質 標記 標誌 標識"
-    " 操作 單位"
+    "type typ kind action event activity flag indicator ind nature unit 類別 類型 種類 性質 標記 標誌 標識 操作 單位"
 )
 # The types that say what a row is. An order's type or an account's does not.
 OF_THE_ROW = words(
@@ -53,20 +57,27 @@ OF_THE_ROW = words(
 )
 DEAD = words(
     "cancel cancelled canceled cancellation cxl cxld delete deleted deletion del void voided reject rejected bust"
-    " busted removed invalid inactive excluded exclude 取消 撤銷 撤單 已撤 刪除 作廢 無效 拒絕"
+    " busted removed invalid inactive excluded exclude ignore ignored skip omit 取消 撤銷 撤單 已撤 刪除 作廢 無效 拒絕"
 )
 LIVE = words("active valid live filled executed done include included 有效 已成交 是否成交")
+BOOKED = words("booked confirmed matched approved accepted cleared allocated 已確認 已入帳 已批核")
 ASKING = words("is 是否")
 REVERSING = words("reversal reverse reversed reverses replaces replaced superseded 沖銷 沖正")
-DOUBTFUL = words("amend amended amendment correction corrected test dummy duplicate dup error pending 更正 測試 重複")
+DOUBTFUL = words(
+    "amend amended amendment correction corrected test dummy paper simulated demo duplicate dup error pending"
+    " 更正 測試 重複"
+)
 
 CURRENCY = words("currency ccy cur curr crncy 貨幣 幣種 幣別 幣值")
+EXCHANGE = words("fx exchange exch conversion 匯率 兌換率")
+RATE = words("rate 率")
 OTHER_CURRENCY = CHARGE | words("base reporting report home account client 基本 本位")
 PRODUCT = words(
-    "product instrument instr security sec asset contract opt option derivative call put cp 產品 品種 期權 證券 合約"
+    "product instrument instr security sec asset contract opt option derivative call put cp cfi segment 產品 品種 期權"
+    " 證券 合約"
 )
 STRIKE = words("strike strk stk k xp 行使價 行權價 履約價 執行價")
-EXERCISE = words("exercise exer ex")
+EXERCISE = words("exercise exer ex 行使")
 SERIES = words("series symbol ticker 系列")
 UNDERLYING = words("underlying 正股 相關")
 ASSET_CLASS = words("asset sector 資產")
@@ -76,6 +87,8 @@ SIGN = words("sign direction dc drcr 方向")
 EXPIRY = words("expiry expiration exp maturity expire 到期")
 MULTIPLIER = words("multiplier mult multiple 乘數 合約股數 合約單位 合約大小 合約規模 每手 每張")
 SIZE = words("size sz unit units shares value factor")
+UNIT = words("unit units uom quotation quoted 單位")
+TRADING = words("trading")
 PER_CONTRACT = words("contract lot point per")
 BOARD = words("board tick")
 SCALE = words("factor divisor scale scaling 倍數")
@@ -86,11 +99,14 @@ SIDE = words("side buy sell bs direction dir way 買 賣 沽 方向")
 
 ORDER = words("order ordered ord limit requested request original orig stop trigger 委託 訂單 落盤 下單 掛單 限價 申請")
 FILL = words(
-    "fill filled exec executed execution trade traded deal dealt done matched actual exercised assigned 成交 執行 實際"
+    "fill filled exec executed execution trade traded deal dealt done matched actual exercised assigned 已成交 已執行"
+    " 成交 執行 實際"
 )
 PRICE = words("price prices px prc pr 價")
 QUANTITY = words("quantity qty qnty lots contracts volume vol 數量 張數 手數 成交量")
 DATE = words("date dt day 日期 日")
+TIME = words("time timestamp datetime at 時間")
+HOLDING = words("position pos holding balance available covered exercisable interest 持倉 結餘 可用")
 AMOUNT = words("amount amt net 金額 淨額 款額")
 SETTLEMENT = words("settlement settle sett settl 結算 交收")
 EARLIER = words("prev previous prior yesterday old last bf brought change chg diff 上日 前 昨 承上 變動 升跌 漲跌")

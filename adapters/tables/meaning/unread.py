@@ -1,39 +1,37 @@
 """Holds each unread column against the rows as they were read."""
 
-import re
-from collections.abc import Sequence
 from decimal import Decimal
 
-from exdate.adapters.files.findings import Findings, quoted
+from exdate.adapters.files.findings import Findings
 from exdate.adapters.tables.cells.memo import Values
 from exdate.adapters.tables.cells.parsers import Notation
 from exdate.adapters.tables.fitting import Header
 from exdate.adapters.tables.formats.grid import Block
 from exdate.adapters.tables.mapping import Mapping, to_ignore
-from exdate.adapters.tables.meaning import checks, titles, words
+from exdate.adapters.tables.meaning import directions, rivals, series, units, words
 from exdate.adapters.tables.meaning.checks import Check, Column
-from exdate.adapters.tables.meaning.rivals import rival
 from exdate.adapters.tables.vocabulary import folded, word
 from exdate.domain.inputs.contents import StatedSize
 from exdate.domain.inputs.table import BadValue
 from exdate.domain.market.series import Series
-from exdate.domain.problems import Place, Problem
+from exdate.domain.problems import Place
 
 # The first to claim a column has it.
 RULES = (
-    checks.repeat,
-    checks.currency,
-    checks.scale,
-    checks.strike,
-    checks.expiry,
-    checks.side,
-    checks.open_close,
-    checks.direction,
-    checks.product,
-    rival,
-    checks.series_name,
+    rivals.repeat,
+    units.currency,
+    units.exchange_rate,
+    units.scale,
+    series.strike,
+    series.expiry,
+    directions.side,
+    directions.position_side,
+    directions.open_close,
+    directions.direction,
+    series.product,
+    rivals.rival,
+    series.description,
 )
-_TITLE_CURRENCY = re.compile(r"(?:currency|ccy|(?:amounts?|prices?|figures) in|貨幣|幣種|幣別)[\s:]*([a-z$]+|\w+)")
 
 
 class UnreadColumns:
@@ -45,23 +43,12 @@ class UnreadColumns:
         self._multipliers: list[Column] = []
         self.sizes: dict[tuple[Series, Decimal], StatedSize] = {}  # which only the ledger can check
 
-    def check_title(self, line: int, row: Sequence[str]) -> None:
-        """A currency above the header is that of every row, unless a column gives each row's."""
-        found = _TITLE_CURRENCY.search(text := folded(" ".join(row)))
-        by_row = any(titles.Title(cell).has(titles.CURRENCY) for cell in self._header.cells)
-        if found and found[1] in words.OTHER_CURRENCIES and not by_row and not re.search(r"base|reporting", text):
-            cause = f"the table is in {quoted(found[1].upper())}, and the ledger keeps Hong Kong dollars alone"
-            advice = "if its figures are in Hong Kong dollars, remove this line"
-            self._findings.refuse(
-                [Problem("other_currency", f"{cause}; {advice}", Place(self._file, line))], breaks=True
-            )
-
     def check(self, block: Block, values: Values) -> None:
         for index in list(self._unjudged):
             column = Column(self._header, index, self._notation, [cell.strip() for cell in block.column(index)], values)
             if column.written:
                 self._unjudged.remove(index)
-                if _is_multiplier(column):
+                if units.is_multiplier(column):
                     self._multipliers.append(column)
                 elif check := next(filter(None, (rule(column) for rule in RULES)), None):
                     self._checks[index] = check
@@ -80,29 +67,9 @@ class UnreadColumns:
         keys = zip(values["series"], block.column(column.index), strict=True)
         first = dict(reversed(list(zip(keys, block.lines, strict=True))))
         advice = f"if the column is not the shares of one contract, put {to_ignore(column.name)} in a mapping file"
-        for (series, cell), line in first.items():
+        for (name, cell), line in first.items():
             if size := column.number(cell.strip()):
-                self.sizes.setdefault((series, size), StatedSize(series, size, self._place(line, column.index), advice))
+                self.sizes.setdefault((name, size), StatedSize(name, size, self._place(line, column.index), advice))
 
     def _place(self, line: int, index: int) -> Place:
         return Place(self._file, line, self._header.title_at(index))
-
-
-def _is_multiplier(column: Column) -> bool:
-    title, values = column.title, column.values
-    # A price does not depend on the size, and a table that reads a size has a rival in a second one.
-    if "series" not in values or "size" in column.header.found or not any("account" in ours for ours in values):
-        return False
-    if title.words == {"size"}:  # some call the quantity so
-        quantities = values.get("quantity", ())
-        return any(abs(column.number(cell) or 0) != read for cell, read in zip(column.cells, quantities, strict=False))
-    per_contract = (
-        title.has(titles.SIZE)
-        and title.has(titles.PER_CONTRACT)
-        and ("value" not in title.words or "point" in title.words)
-    )
-    return (
-        (title.has(titles.MULTIPLIER) or per_contract)
-        and not title.has(titles.CHARGE | titles.BOARD)
-        and column.holds(checks.FIGURE)
-    )

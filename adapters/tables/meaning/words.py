@@ -5,9 +5,9 @@ from exdate.domain.inputs.table import PRODUCTS
 
 # A row that does not count, in whatever column this stands.
 DEAD = words_of(
-    "cancelled canceled cancelled_trade trade_cancelled cxld cxled rejected deleted void voided busted withdrawn"
-    " annulled unfilled not_filled unexecuted not_executed 已取消 已撤銷 已撤單 已撤 全部撤單 已拒絕 被拒絕 已刪除"
-    " 已作廢 作廢 廢單 未成交 已撤回"
+    "cancelled canceled cancelled_trade trade_cancelled cxld cxled rejected deleted void voided busted rescinded"
+    " revoked withdrawn annulled unfilled not_filled unexecuted not_executed 已取消 已撤銷 已撤單 已撤 全部撤單 已拒絕"
+    " 被拒絕 已刪除 已作廢 作廢 廢單 未成交 已撤回"
 )
 SUPERSEDED = words_of("replaced superseded 已取代")
 # These too, in a column of statuses. Elsewhere `Cancel` may be a row that cancels another.
@@ -25,6 +25,11 @@ REVERSING = words_of(
     "cancel cancellation cxl canc trade_cancel delete reject bust trade_bust reversal reverse reversed contra amend"
     " amendment correction correct trade_correct duplicate 取消 撤銷 撤單 刪除 沖銷 沖正 已沖銷 更正 取消交易"
 )
+# In any column, these may say that the row does not count.
+DOUBTFUL = words_of(
+    "aborted terminated nullified struck struck_out dead invalid declined refused scratched error erroneous wrong test"
+    " simulated dummy demo 撤回 無效 失效 終止 中止 錯單 測試 模擬"
+)
 NOT_FINAL = words_of(
     "pending pending_new pending_cancel working queued queuing submitted unmatched unconfirmed on_hold held draft error"
     " provisional preliminary indicative estimated estimate test 待成交 等待成交 待處理 處理中 排隊中 已提交 已報"
@@ -37,27 +42,29 @@ FILLED = words_of(
     "filled fill fully_filled full_fill executed fully_executed done dealt traded matched 已成交 成交 全部成交"
     " 完全成交 全數成交 已成 已執行"
 )
+# These show a column to be one of statuses, whatever its header.
+SOUND = FILLED | words_of("live valid approved confirmed trade execution 有效 已確認")
 # Of a trade these are good, but beside `Filled` they are an order that waits.
 ENTERED = words_of("new open accepted active live received 新 新增 已接受 已接納")
 LIVE = (
     FILLED
     | ENTERED
     | words_of(
-        "ok good valid normal confirmed complete completed booked cleared settled unsettled posted processed approved"
-        " verified allocated registered success successful final official published standing trading suspended paid"
-        " exercised assigned abandoned 正常 有效 已確認 確認 完成 已完成 成功 已結算 已交收 未交收 已入帳 已過帳 最終"
-        " 已行使 停牌"
+        "ok good valid validated authorised authorized checked reconciled acknowledged real normal confirmed complete"
+        " completed booked cleared settled unsettled posted processed approved verified allocated registered success"
+        " successful final official published standing trading suspended paid exercised assigned abandoned 正常 有效"
+        " 已確認 確認 完成 已完成 成功 已結算 已交收 未交收 已入帳 已過帳 最終 已行使 停牌"
     )
 )
 # Types that leave a row what its table says it is.
 ORDINARY = LIVE | words_of(
-    "trade trades regular standard ordinary outright block block_trade cross crossing electronic manual auto automatch"
-    " automatched on_exchange off_exchange screen voice phone online internet dma algo spread combo combination"
-    " strategy roll rollover limit market lmt mkt stop auction day night t t+1 agency principal client house"
-    " proprietary individual omnibus market_maker cash margin hedge speculation arbitrage give_up take_up execution"
-    " maker taker lots lot contracts contract settlement daily closing position detail data american european physical"
-    " 普通 一般 交易 買賣 大手交易 大額交易 自動對盤 電子 人手 電話 網上 限價 市價 限價盤 市價盤 日間 夜間 客戶 公司"
-    " 自營 張 手 結算價"
+    "trade trades efp retail institutional regular standard ordinary outright block block_trade cross crossing"
+    " electronic manual auto automatch automatched on_exchange off_exchange screen voice phone online internet dma"
+    " algo spread combo combination strategy roll rollover limit market lmt mkt stop auction day night t t+1 agency"
+    " principal client house proprietary individual omnibus market_maker cash margin hedge speculation arbitrage"
+    " give_up take_up execution maker taker lots lot contracts contract settlement daily closing position detail data"
+    " american european physical 普通 一般 交易 買賣 大手交易 大額交易 自動對盤 電子 人手 電話 網上 限價 市價 限價盤"
+    " 市價盤 日間 夜間 客戶 公司 自營 張 手 結算價"
 )
 # Types that are some other thing than a trade.
 NOT_A_TRADE = words_of(
@@ -67,6 +74,9 @@ NOT_A_TRADE = words_of(
 )
 NOT_A_SETTLEMENT = words_of("bid ask previous prev previous_close high low theoretical intraday 買入價 賣出價 上日")
 
+CLOSING = words_of("closed closeout close_out liquidate liquidation offset exit unwind 結清 了結")
+SCALES = words_of("cent cents ticks thousand thousands '000 000s million millions 仙 分 千 千元 萬 萬元")
+
 TRUE = words_of("y yes t true 1 x 是 有") | {"✓", "✔", "√", "*"}
 FALSE = words_of("n no f false 0 否 無 沒有")
 NOTHING = frozenset(("", "-", "--", "n/a", "na", "null", "none", "nil"))
@@ -75,7 +85,7 @@ HONG_KONG_DOLLAR = frozenset(
     ("hkd", "hk$", "hk", "$", "344", "港元", "港幣", "港紙", "hkdollar", "hongkongdollar", "hongkongdollars")
 )
 _OTHER_CURRENCIES = (
-    "cny cnh rmb usd us$ eur gbp jpy sgd aud cad chf twd krw nzd mop myr thb inr ¥ € £ renminbi usdollar"
+    "cny cnh rmb usd us$ eur gbp jpy sgd aud cad chf twd krw nzd mop myr thb inr ¥ € £ renminbi yuan euro yen usdollar"
     " 人民幣 美元 美金 歐元 英鎊 日圓 日元 新加坡元 澳元 加元 台幣"
 )
 OTHER_CURRENCIES = frozenset(_OTHER_CURRENCIES.split())

@@ -10,11 +10,11 @@ TABLE = InputTable(
         "date": Cell.DATE,
         "account": Cell.ACCOUNT,
         "series": Cell.SERIES,
-        "side": {"buy": "b bought bot 買 買入 買進", "sell": "s sold sld 賣 賣出 沽 沽出"},
+        "side": {"buy": "b by bought bot purchase 買 買入 買進", "sell": "s sl sold sld sale 賣 賣出 沽 沽出"},
         "quantity": Cell.POSITIVE_COUNT,
         "price": Cell.PRICE_TEXT,
     },
-    {"open_close": {"open": "o opening 開 開倉", "close": "c closing 平 平倉"}},
+    {"open_close": {"open": "o opening to_open 開 開倉 新倉 建倉", "close": "c closing to_close 平 平倉 平今 平昨"}},
     headers={
         "side": "buy_sell b/s bought_sold 買賣 買賣方向 買入賣出 | direction 方向",
         "open_close": "o/c open_or_close position_effect 開平倉 開倉平倉 開平",

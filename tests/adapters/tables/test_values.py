@@ -7,8 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from exdate.adapters.tables.cells.dates import parse_date
 from exdate.adapters.tables.cells.expiries import parse_expiry
-from exdate.adapters.tables.cells.notation import parse_date, parse_decimal
+from exdate.adapters.tables.cells.notation import parse_decimal
 from exdate.adapters.tables.cells.series_names import from_name
 
 

@@ -1,0 +1,36 @@
+"""What a title, a remark or a sheet's name says of the rows."""
+
+import re
+
+from exdate.adapters.files.findings import quoted
+from exdate.adapters.tables.fitting import Header
+from exdate.adapters.tables.meaning import titles, words
+from exdate.adapters.tables.vocabulary import folded
+from exdate.domain.inputs.table import BadValue
+
+_CURRENCY = re.compile(
+    r"(?:currency|ccy|(?:amounts?|prices?|figures|values) (?:are )?(?:\w+ )?in|貨幣|幣種|幣別|單位)[\s:]*([a-z$]+|\w+)"
+)
+_DEAD_ROWS = re.compile(
+    r"\W*(?:status\W*)?(?:(?:cancell?ed|rejected|deleted|void(?:ed)?|busted|unfilled)"
+    r"(?: (?:trade|order|deal|fill|transaction)s?)?"
+    r"|cancell?ations|(?:open|pending|working) orders)(?: (?:report|list))?\W*"
+    r"|\W*(?:狀態\W*)?(?:已?(?:取消|撤銷|撤單|刪除|作廢|拒絕)|未成交)的?(?:交易|成交|訂單|委託)?(?:記錄|紀錄|報表)?\W*"
+)
+
+
+def heads_dead_rows(text: str) -> bool:
+    return bool(_DEAD_ROWS.fullmatch(folded(text)))
+
+
+def heading_fault(text: str, header: Header, *, above_rows: bool) -> BadValue | None:
+    if above_rows and heads_dead_rows(text):
+        advice = "remove those rows, or if they count, remove this line"
+        return BadValue(f"{quoted(text)} says that the rows below it do not count; {advice}", name="unclear_rows")
+    # A currency outside the rows is that of them all, unless a column gives each row's.
+    found = _CURRENCY.search(plain := folded(text))
+    by_row = any(titles.Title(cell).has(titles.CURRENCY) for cell in header.cells)
+    if found and found[1] in words.OTHER_CURRENCIES and not by_row and not re.search(r"base|reporting", plain):
+        cause = f"the table is in {quoted(found[1].upper())}, and the ledger keeps Hong Kong dollars alone"
+        return BadValue(f"{cause}; if its figures are in Hong Kong dollars, remove this line", name="other_currency")
+    return None

@@ -1,0 +1,93 @@
+"""Columns that give a row's currency, or the unit of its figures."""
+
+import re
+
+from exdate.adapters.files.findings import quoted
+from exdate.adapters.tables.fitting import Header, Rank
+from exdate.adapters.tables.mapping import to_ignore, to_list
+from exdate.adapters.tables.meaning import titles, words
+from exdate.adapters.tables.meaning.checks import FIGURE, Check, Column
+from exdate.adapters.tables.meaning.titles import Title
+from exdate.adapters.tables.vocabulary import folded, word
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"[\s()]", "", folded(text))
+
+
+def _is_ours(cell: str) -> bool:
+    return _plain(cell) in words.HONG_KONG_DOLLAR or bool(re.fullmatch(r"hkd\W?港[元幣]|港[元幣]\W?hkd", _plain(cell)))
+
+
+def currency(column: Column) -> Check | None:
+    title, said = column.title, set(map(_plain, column.written))
+    named = {
+        each for each in said & (words.OTHER_CURRENCIES | words.HONG_KONG_DOLLAR) if each not in ("hk", "$", "344")
+    }
+    by_values = len(named) * 2 >= len(said) and not title.has(titles.FREE_TEXT)
+    # `Curr. Price` is the current one.
+    figures = column.holds(FIGURE) and title.has(titles.VALUATION | titles.PRICE | titles.QUANTITY | titles.HOLDING)
+    by_title = title.has(titles.CURRENCY) and not figures
+    if title.has(titles.OTHER_CURRENCY) or column.header.kind.name == "accounts" or not (by_values or by_title):
+        return None
+
+    def cause(cell: str) -> str | None:
+        return None if _is_ours(cell) else f"the row is in {quoted(cell)}, and the ledger keeps Hong Kong dollars alone"
+
+    dollars = sorted(filter(_is_ours, column.written)) or ["HKD"]
+    advice = f"leave such rows out with {to_list('keep', column.name, dollars)} in a mapping file"
+    return Check((), cause, advice, "other_currency")
+
+
+def exchange_rate(column: Column) -> Check | None:
+    """With no column of currencies, a rate other than 1 is all that shows another one."""
+    title = column.title
+    named = title.has(titles.EXCHANGE) and (title.has(titles.RATE) or title.has_only(titles.EXCHANGE))
+    others = (Title(cell) for index, cell in column.header.unread.items() if index != column.index)
+    if not (named and column.holds(FIGURE)) or any(each.has(titles.CURRENCY) for each in others):
+        return None
+
+    def cause(cell: str) -> str | None:
+        return None if column.number(cell) in (0, 1) else f"the rate {quoted(cell)} may show another currency"
+
+    return Check((), cause, f"if every row is in Hong Kong dollars, put {to_ignore(column.name)} in a mapping file")
+
+
+def scale(column: Column) -> Check | None:
+    title = column.title
+    by_factor = title.has(titles.SCALE) and title.has(titles.PRICE | titles.QUANTITY | titles.AMOUNT)
+    by_word = title.has(titles.UNIT | titles.SCALE) and not words.SCALES.isdisjoint(map(word, column.written))
+    if not (by_factor or by_word):
+        return None
+
+    def cause(cell: str) -> str | None:
+        scales = word(cell) in words.SCALES if by_word else column.number(cell) != 1
+        return f"{quoted(cell)} may scale the row's figures" if scales else None
+
+    advice = f"write the figures in full, then pass this column over with {to_ignore(column.name)} in a mapping file"
+    return Check((), cause, advice)
+
+
+def is_multiplier(column: Column) -> bool:
+    title, values = column.title, column.values
+    # A price does not depend on the size, and a table that reads a size has a rival in a second one.
+    if "series" not in values or "size" in column.header.found or not any("account" in ours for ours in values):
+        return False
+    if not column.holds(FIGURE) or title.has(titles.CHARGE | titles.BOARD):
+        return False
+    if title.has_only(titles.SIZE - {"value", "shares"} | titles.TRADING):
+        # Some call the quantity so. A size is large, and the same for all rows of a series.
+        pairs = {(series, column.number(cell)) for series, cell in zip(values["series"], column.cells, strict=True)}
+        quantities = zip(column.cells, values.get("quantity", ()), strict=False)
+        one_each = len(pairs) == len(set(values["series"])) and all(size and size >= 10 for _, size in pairs)
+        return one_each and any(column.number(cell) != read for cell, read in quantities)
+    per_contract = title.has(titles.SIZE) and title.has(titles.PER_CONTRACT)
+    return title.has(titles.MULTIPLIER) or (per_contract and ("value" not in title.words or "point" in title.words))
+
+
+def counts_shares(header: Header) -> bool:
+    """Whether the quantity of contracts is headed as one of shares, and no mapping has said that it is right."""
+    in_contracts = "series" in header.kind.required and "shares" not in header.kind.required
+    if not in_contracts or header.ranks.get("quantity", Rank.MAPPED) is Rank.MAPPED:
+        return False
+    return bool(re.search(r"\((shares|股)\)", folded(header.title("quantity") or "")))
