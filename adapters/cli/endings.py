@@ -7,6 +7,7 @@ from exdate.adapters.cli import console
 from exdate.domain.problems import Refused
 
 REFUSED, OUTCOME_UNKNOWN = 2, 3
+UNEXPECTED = "Either exdate has a defect, or the ledger was edited or is damaged. `exdate verify` tells which."
 
 
 def stopped(by: signal.Signals) -> int:

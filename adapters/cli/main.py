@@ -74,6 +74,8 @@ def main() -> None:
             sys.exit(endings.stopped(interruptions.received))
         if isinstance(error, Exception) and (status := endings.failed(error)):
             sys.exit(status)
+        if isinstance(error, Exception) and console.opened:
+            error.add_note(endings.UNEXPECTED)
         raise
     finally:
         console.progress.clear()

@@ -1,5 +1,6 @@
 """Where a ledger lives, and its transactions: one writer at a time, and readers who see whole commits."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import TypeVar
@@ -68,15 +69,25 @@ class Database:
 
     @contextmanager
     def _failures(self, writing: bool) -> Iterator[None]:
+        callers = sys.exception()  # it may be tidying up after a Ctrl+C of its own
         try:
             yield
         except (Refused, OutcomeUnknown):
             raise
         except Exception as error:
+            if (interruption := _interruption_behind(error)) and interruption is not callers:
+                raise interruption from None
             for cause in causes(error):
                 if explanation := self._explain(cause, writing):
                     raise self._failed(explanation, writing) from None
             raise
+
+
+def _interruption_behind(error: BaseException | None) -> KeyboardInterrupt | None:
+    """Ctrl+C in the middle of a query can make the rollback fail, whose error would then hide it."""
+    while error and not isinstance(error, KeyboardInterrupt):
+        error = error.__context__
+    return error
 
 
 def causes(error: BaseException | None) -> Iterator[BaseException]:

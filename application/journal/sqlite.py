@@ -37,12 +37,13 @@ WRITE = (
 # What a reader without write permission meets while a writer is setting up the log's index.
 NOT_READY = (sqlite3.SQLITE_READONLY_RECOVERY, sqlite3.SQLITE_READONLY_CANTINIT, sqlite3.SQLITE_READONLY_CANTLOCK)
 
+DAMAGED = (
+    "the file is damaged. Keep it, and restore the latest export into a new file. "
+    "Try `exdate export` on this one first, since its journal may be whole"
+)
 ADVICE = {
     sqlite3.SQLITE_BUSY: "another process is writing, so try again",
-    sqlite3.SQLITE_CORRUPT: (
-        "the file is damaged. Keep it, and restore the latest export into a new file. "
-        "If the journal itself is whole, `exdate export` still works on this one"
-    ),
+    sqlite3.SQLITE_CORRUPT: DAMAGED,
     sqlite3.SQLITE_NOTADB: "check --db. If this was a ledger it is damaged; restore an export into a new file",
     sqlite3.SQLITE_IOERR: "check the disk",
     sqlite3.SQLITE_CANTOPEN: "check that it is a file, and that you may open it and its folder",
@@ -142,6 +143,8 @@ class SqliteFile(Database):
             return error.strerror
         if not isinstance(error, sqlite3.Error):
             return None
+        if isinstance(error, sqlite3.OperationalError) and not _code_of(error):  # the driver's own, for bad UTF-8
+            return f"a stored text cannot be decoded; {DAMAGED}"
         if _code_of(error) in SQLITE_NO_ROOM:
             return f"{error}; {self._where_room_lacks(writing)}"
         advice = ADVICE.get(_code_of(error) & 0xFF)

@@ -4,11 +4,15 @@ import codecs
 import csv
 import os
 import signal
+import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from exdate.adapters.cli import console
+from exdate.adapters.cli.options import Format
 from tests.support import processes
 from tests.support.terms import CONTRACTS, daily
 
@@ -35,10 +39,19 @@ def with_output_closed(books, *words):
     return process.returncode
 
 
+def test_rows_that_nobody_read_still_decide_the_exit_status(monkeypatch):
+    reading, writing = os.pipe()
+    os.close(reading)
+    rows = (SimpleNamespace(n=n) for n in range(50_000))
+    with open(writing, "w") as pipe:
+        monkeypatch.setattr(sys, "stdout", pipe)
+        console.write("rows", ["n"], rows, Format.csv, None)
+    assert next(rows, None) is None
+
+
 def test_a_closed_pipe_changes_no_exit_status_but_fails_a_backup(books):
-    # Only the last account is over the limit, long after the first write has failed.
-    trades = [f"T{n},2019-03-04,A{n:04},ABC 2019-06,buy,{1 if n < 1999 else 11},50" for n in range(2000)]
-    books.given(contracts="ABC,future,00100,1000,,10", trades="\n".join(trades), prices=daily("ABC 2019-06", 4, 51))
+    trade = "T,2019-03-04,A0000,ABC 2019-06,buy,11,50"
+    books.given(contracts="ABC,future,00100,1000,,10", trades=trade, prices=daily("ABC 2019-06", 4, 51))
     books.close("2019-03-04")
     statement = books.file("statement", "value_date,account,amount\n2019-03-05,A0000,1")
     assert with_output_closed(books, "limits", "--format", "csv") == 1
@@ -95,6 +108,13 @@ def test_a_full_temporary_folder_is_named_and_the_ledger_is_not_blamed(books, tm
     said = books.run("verify", status=2, largest_file=40_000, env={"TMPDIR": str(scratch)}).stderr
     assert f"the temporary folder {scratch} is full" in said and books.db not in said
     assert list(scratch.iterdir()) == []
+
+
+def test_a_report_that_fails_on_an_edited_table_points_to_verify(books):
+    with books.case("wharf-2017", "2017-11-16").sql() as connection:
+        connection.exec_driver_sql("UPDATE entries SET series = 'XYZ 2017-12'")
+    done = processes.run("-m", "exdate", "positions", "--db", books.db)
+    assert done.returncode and "`exdate verify`" in done.stderr
 
 
 LIMITED = """

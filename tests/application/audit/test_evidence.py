@@ -16,32 +16,38 @@ from tests.support.books import Books, every_report
 
 
 @pytest.mark.parametrize(
-    "also",
-    [[], ["UPDATE ledger_versions SET projections = 0"], ["DROP TABLE cash"], ["DELETE FROM journal_tracking"]],
-    ids=["alone", "older projections", "a table dropped", "tracking emptied"],
+    ("new_database", "also"),
+    [
+        pytest.param("sqlite", [], id="alone"),
+        pytest.param("sqlite", ["DROP TABLE cash"], id="a table dropped"),
+        pytest.param("sqlite", ["DELETE FROM journal_tracking"], id="tracking emptied"),
+        pytest.param("sqlite", ["UPDATE ledger_versions SET projections = 0"], id="older projections"),
+        pytest.param("postgresql", ["UPDATE ledger_versions SET projections = 0"], id="on postgresql"),
+    ],
+    indirect=["new_database"],
 )
 def test_no_rebuild_erases_the_evidence_of_a_cut_tail(stored, also):
-    kept = stored.case("wharf-2017").events(kind="DayClosed")[-2].sequence
+    kept = stored.case("wharf-2017", "2017-11-16").events(kind="DayClosed")[-2].sequence
     tamper(stored, f"DELETE FROM journal_events WHERE originator_version > {kept}", *also)
     for command in (
         stored.status,
         stored.rebuild,
-        lambda: stored.close("2017-11-29"),
+        lambda: stored.close("2017-11-16"),
         lambda: [*stored.journal_lines()],
     ):
         with pytest.raises(Refused, match=f"event {kept + 1} is missing"):
             command()
     assert stored.verify().faults[0].sequence == kept + 1
     assert stored.rebuild(accept_cut=True).sequence == kept
-    assert (len(stored.close("2017-11-29")), stored.verify().faults) == (1, ())
+    assert (len(stored.close("2017-11-16")), stored.verify().faults) == (1, ())
 
 
-def test_a_tracking_position_that_alone_is_ahead_is_mended_by_a_plain_rebuild(stored):
-    tamper(stored.case("wharf-2017"), "UPDATE journal_tracking SET notification_id = notification_id + 5")
+def test_a_tracking_position_that_alone_is_ahead_is_mended_by_a_plain_rebuild(books):
+    tamper(books.case("wharf-2017", "2017-11-16"), "UPDATE journal_tracking SET notification_id = notification_id + 5")
     with pytest.raises(Refused, match="`exdate rebuild` mends it"):
-        stored.status()
-    stored.rebuild()
-    assert stored.verify().ok
+        books.status()
+    books.rebuild()
+    assert books.verify().ok
 
 
 @pytest.mark.parametrize("how", [0, 1], ids=["dropped", "made harmless"])
@@ -98,6 +104,23 @@ def test_a_damaged_file_is_called_damaged_and_its_journal_can_be_saved(books, tm
     mended = Books(tmp_path / "mended.db", tmp_path)
     mended.restore(tmp_path / "saved")
     assert every_report(mended) == right
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda data: data[: len(data) // 2],
+        lambda data: bytes(100) + data[100:],
+        lambda data: data.replace(b"C1001", b"C\xff001"),
+    ],
+    ids=["cut short", "no header", "a text spoilt"],
+)
+def test_no_kind_of_damage_is_blamed_on_a_full_disk(books, spoil):
+    file = Path(books.case("wharf-2017").db)
+    file.write_bytes(spoil(file.read_bytes()))
+    with pytest.raises(Refused, match="is damaged") as caught:
+        books.cash()
+    assert "space" not in str(caught.value)
 
 
 def test_the_last_verification_is_remembered_outside_the_ledger(books, tmp_path, monkeypatch):

@@ -83,6 +83,17 @@ def test_a_commit_that_cannot_be_asked_about_is_called_unknown_and_is_safe_to_re
     assert (primary.close("2017-11-17"), str(primary.status().closed_through)) == ([], "2017-11-17")
 
 
+def test_ctrl_c_is_not_hidden_by_a_clean_up_that_fails(primary):
+    def interrupted(connection):
+        try:
+            raise KeyboardInterrupt
+        finally:
+            connection.exec_driver_sql("SELECT 1 / 0")
+
+    with pytest.raises(KeyboardInterrupt):
+        primary.database.write(interrupted)
+
+
 @contextmanager
 def replica_of(server, url):
     tool = Path(psutil.Process(server.get_pid()).exe())  # the package has more than one version
