@@ -1,6 +1,7 @@
 """Takes back one row or action by its id. A row without an id goes by its date and subject."""
 
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from exdate.application.recording.restatement import Told
@@ -57,6 +58,11 @@ def _find(view: View, key: str, kind: str | None) -> tuple[str, list[Version]]:
     named, _, rest = key.partition(":")
     if not found and kind is None and named in KINDS:
         return _find(view, rest, named)
+    # A stock is recorded with five digits.
+    padded = re.sub(r"(?<= )\d{1,4}(?= )", lambda stock: stock[0].zfill(5), key)
+    if not found and padded != key:
+        with suppress(Refused):
+            return _find(view, padded, kind)
     if not found:
         message = (
             f"no {kind or 'row or action'} has the id {key}; check it. A row without an id goes by its date and "

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from exdate.application.journal.writer import Writer
 from exdate.application.recording.affected import on_closed_days
+from exdate.application.recording.changed_rows import AS_A_CORRECTION
 from exdate.application.recording.checks import RowChecks
 from exdate.application.recording.corrections import Consequences, consequences, moved_value_dates
 from exdate.application.recording.differences import account_differences, action_differences
@@ -13,7 +14,7 @@ from exdate.application.recording.doubts.loading import of_corrected_trades, of_
 from exdate.application.recording.doubts.lookout import Lookout
 from exdate.application.recording.doubts.questions import Questions, of_the_clock
 from exdate.application.recording.forecast import forecast
-from exdate.application.recording.new_rows import AS_A_CORRECTION, SourcedEvent
+from exdate.application.recording.new_rows import SourcedEvent
 from exdate.application.recording.results import Recorded
 from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.doubts.floods import folded
@@ -68,7 +69,8 @@ class InputCommit:
             reference = recorded.reference(view, years)
             self.problems += RowChecks(view, self.before, reference, self.restate).problems(self.records)
             if not correction and on_closed_days(view, reference, self.records):
-                self.problems += self._too_late(view, reference)
+                named = {each.place.file for each in self.problems if each.name == "adjustment_final"}
+                self.problems += (each for each in self._too_late(view, reference) if each.place.file not in named)
             elif correction and not self.problems:
                 self._carry(view, reference, years)
             elif not self.problems:
@@ -133,7 +135,7 @@ class InputCommit:
             message = (
                 "the rows above do not fit the restated books. Mend them in the same command: "
                 "`load --restate --reason TEXT` takes the files of their right rows, and `--cancel ID` for each row or "
-                "action to take back"
+                "action to take back. To take back rows alone, `cancel --restate` takes several ids"
             )
             yield Problem("rows_stranded", message)
 

@@ -1,10 +1,11 @@
 """Tells what a load brings that is new from what the ledger already has."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
+from exdate.application.recording.changed_rows import AS_A_CORRECTION, advice, difference, named, unclear_share_trades
 from exdate.application.recording.restatement import Told
 from exdate.domain.actions import Action
 from exdate.domain.batches import batches
@@ -12,8 +13,11 @@ from exdate.domain.events.event import Event
 from exdate.domain.events.inputs import ActionAmended, ActionAnnounced, TradesBooked, TradesCancelled
 from exdate.domain.events.rows import event_of
 from exdate.domain.inputs.contents import Table
-from exdate.domain.inputs.rows import Row, Sourced, date_of
-from exdate.domain.inputs.trades import Trade, Trades
+from exdate.domain.inputs.kinds.charges import Charge
+from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
+from exdate.domain.inputs.kinds.share_trades import ShareTrade
+from exdate.domain.inputs.rows import Sourced, date_of
+from exdate.domain.inputs.trades import Trades
 from exdate.domain.market.reference import Reference
 from exdate.domain.numbers import counted
 from exdate.domain.problems import Place, Problem
@@ -22,7 +26,8 @@ from exdate.projections.books.trades import has_trades, trade_versions
 from exdate.projections.tables.view import View
 
 ROWS_AN_EVENT = 5_000
-AS_A_CORRECTION = "load it with --correction --reason TEXT"
+# Rows that move money, and whose key holds a name that may be the very slip.
+KEYED_BY_A_NAME = (OpeningPosition, Charge)
 
 SourcedEvent = tuple[Event, str]  # with its file
 
@@ -37,6 +42,8 @@ class NewRows:
         self.correction, self.restate = correction, restate
         self.told: list[Told] = []  # to restate: the rows given, new or not, and every earlier version of them
         self._revived: list[str] = []
+        self._added: defaultdict[str, list[str]] = defaultdict(list)  # by a correction, by noun
+        self._outdated_actions: list[tuple[str, Place]] = []
         self.problems: list[Problem] = []
         self.new: Counter[str] = Counter()  # by noun
         self.corrected: Counter[str] = Counter()
@@ -45,11 +52,20 @@ class NewRows:
         self._seen: dict[tuple[str, str], Sourced[Any]] = {}
 
     @property
-    def warnings(self) -> list[str]:
-        named = ", ".join(self._revived[:5]) + (", ..." if len(self._revived) > 5 else "")
-        rows = counted(len(self._revived), "cancelled row")
-        message = f"the files bring back {rows} ({named}); cancel again any that should stay out"
-        return [message] if self._revived else []
+    def warnings(self) -> Iterator[str]:
+        if self._revived:
+            rows = counted(len(self._revived), "cancelled row")
+            yield f"the files bring back {rows} ({named(self._revived)}); cancel again any that should stay out"
+        for noun, keys in self._added.items():
+            yield (
+                f"the correction adds {counted(len(keys), noun)} ({named(keys)}) and replaces none by that name. "
+                "If a row with a mistyped account, series or name should go, cancel that one"
+            )
+        for action, place in self._outdated_actions:
+            yield (
+                f"{action} was amended or withdrawn after it had the terms in {place.file}, so those are passed over. "
+                f"To go back to them, {AS_A_CORRECTION}, and with --restate if it was applied or withdrawn"
+            )
 
     def tables(self, view: View, tables: Iterable[Table]) -> Iterator[SourcedEvent]:
         for file, rows, lines in tables:
@@ -63,6 +79,12 @@ class NewRows:
                 dated = date_of(row) if kind.feeds_its_close else None
                 if self._is_news(kind.noun, row.identity, Sourced(row, place), earlier, view.is_closed(dated)):
                     kept.append((row, line, _standing(earlier)))
+            if self.correction and kind.row_type is ShareTrade:
+                changed = {row: Place(file, line) for row, line, replaced in kept if replaced}
+                self.problems += unclear_share_trades(view, changed, rows)
+            if self.correction and kind.row_type in KEYED_BY_A_NAME:
+                for row in (row for row, _, replaced in kept if not replaced):
+                    self._added[kind.noun].append(row.identity)
             for part in batches(kept, ROWS_AN_EVENT):
                 new, numbers, replaced = zip(*part, strict=True)
                 yield kind(rows=new, lines=numbers, replaced=tuple(filter(None, replaced))), file
@@ -78,6 +100,8 @@ class NewRows:
             if self._is_first("action", each.row.id, each) and not self._is_repeat(each.row, earlier, revives):
                 (self.corrected if earlier else self.new)["action"] += 1
                 yield (ActionAmended if earlier else ActionAnnounced)(terms=each.row), each.place.file
+            elif earlier and each.row != _standing(earlier) and not revives:
+                self._outdated_actions.append((each.row.id, each.place))
 
     def trades(self, view: View, days: Sequence[Trades]) -> Iterator[SourcedEvent]:
         ids = Counter(chain.from_iterable(trades.ids for trades in days))
@@ -108,10 +132,9 @@ class NewRows:
         if not self._is_first(noun, key, each) or self._is_repeat(row, earlier, self.correction):
             return False
         if earlier and not self.correction:
-            column, difference = _difference(earlier[-1].row, row)
-            message = f"{noun} {key} is known from {earlier[-1].place} with {difference}; "
-            advice = _advice(noun, earlier[-1], row)
-            self.problems.append(Problem("row_differs", message + advice, place.at(column)))
+            column, how = difference(earlier[-1].row, row)
+            message = f"{noun} {key} is known from {earlier[-1].place} with {how}; "
+            self.problems.append(Problem("row_differs", message + advice(noun, earlier[-1], row), place.at(column)))
         elif closed and not self.correction:
             message = f"{noun} {key} is dated {row.date}, which is closed; {AS_A_CORRECTION}"
             self.problems.append(Problem("day_closed", message, place.at("date")))
@@ -128,8 +151,8 @@ class NewRows:
         if first.row == each.row:
             self.repeated += 1
         else:
-            column, difference = _difference(first.row, each.row)
-            message = f"{noun} {key} is also in {first.place} with {difference}; keep one of the two"
+            column, how = difference(first.row, each.row)
+            message = f"{noun} {key} is also in {first.place} with {how}; keep one of the two"
             self.problems.append(Problem("rows_conflict", message, each.place.at(column)))
         return False
 
@@ -149,35 +172,5 @@ class NewRows:
         return not revives
 
 
-def _advice(noun: str, known: Version, given: Row) -> str:
-    """A correction replaces the known row, so it is not advised where the id seems to be used for a second one."""
-    differs = {name for name, value in _columns(known.row).items() if value != _columns(given).get(name)}
-    if (
-        known.standing
-        and "id" in given._fields
-        and ("date" in differs or len(differs & {"account", "series", "side"}) > 1)
-    ):
-        return (
-            f'if this is another {noun}, give it an id of its own, as `id = ["date", "id"]` under [columns] in a '
-            "mapping file does for ids that start again each day. If the known one is wrong, cancel it first"
-        )
-    return f"to change it, {AS_A_CORRECTION}"
-
-
 def _standing(earlier: Sequence[Version]) -> Any:
     return earlier[-1].row if earlier and earlier[-1].standing else None
-
-
-def _difference(known: Any, given: Any) -> tuple[str, str]:
-    """The first column in which two rows differ, and how."""
-    before, after = _columns(known), _columns(given)
-    column = next(name for name in before if before[name] != after.get(name))
-    was, now = ("blank" if value is None else value for value in (before[column], after.get(column)))
-    return column, f"{column} {was}, not {now}"
-
-
-def _columns(row: Any) -> dict[str, Any]:
-    if isinstance(row, Trade):
-        said = {"side": "buy" if row.quantity > 0 else "sell", "open_close": "close" if row.closing else "open"}
-        return {**said, **row._asdict(), "quantity": abs(row.quantity)}
-    return dict(row) if isinstance(row, Action) else dict(row._asdict())

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from exdate.application.recording.affected import last_step, of_charges, of_rows
 from exdate.domain.actions import Action
@@ -76,3 +76,14 @@ def restatement_of(view: View, reference: Reference, told: Sequence[Told]) -> Re
 
 def _feeds_a_close(row: Row) -> bool:
     return isinstance(row, Trade) or event_of(row).feeds_its_close
+
+
+def backdated(view: View, before: Reference, request: RestatementRequested) -> Iterator[str]:
+    """A restated contract holds from the start, even if its row was first loaded as a later change."""
+    for name in request.contracts:
+        first, last = before.contract(name, earliest_day(view)), before.contract(name)
+        if first and last and first.fee_tier != last.fee_tier:
+            yield (
+                f"the fee tier of the {name} had changed from {first.fee_tier or 'none'} to {last.fee_tier or 'none'}, "
+                "and is now the file's from the first day. If it truly changed, restate without this contract's row"
+            )

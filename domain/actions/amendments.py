@@ -79,6 +79,11 @@ def check_missed(missed: Action, begun: Iterable[Action], calendar: Calendar, pl
         ours, theirs = dates_of(missed, calendar), dates_of(other, calendar)
         if ours.first_step <= (theirs.last_step or date.max) and theirs.first_step <= (ours.last_step or date.max):
             message = f"{missed.id} falls on the days of {other.id}, which were closed without it; {AS_A_RESTATEMENT}"
+            if missed.kind == other.kind:
+                message = (
+                    f"{other.id} is already a {other.kind} of {other.underlying} on those days, which are closed. "
+                    f"If this file corrects it, give it that id. In either case {AS_A_RESTATEMENT}"
+                )
             yield Problem("adjustment_final", message, place.at("ex_date"))
 
 

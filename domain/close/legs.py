@@ -1,12 +1,13 @@
 """The codes that an action's legs move from and to."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
 from exdate.domain.actions import Action, Leg
 from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.close.day import Day
-from exdate.domain.market.series import Product, code_of, contract_name
+from exdate.domain.market.series import Product, Series, code_of, contract_name
 from exdate.domain.market.state import Code
 
 
@@ -70,3 +71,24 @@ def action_on_the_parent(day: Day, spin_off: Action | None) -> Action | None:
         if changes_the_share and since and other.underlying == spin_off.underlying:
             return other
     return None
+
+
+def moved_last_night(day: Day, series: Series) -> tuple[Action, str | None] | None:
+    """The action that emptied this series' code, and the code that its positions went to."""
+    for action in day.actions.values() if day.edition.refuses_openings_in_emptied_codes else ():
+        state = day.market.actions.get(action.id)
+        # A forecast without the price cannot tell whether a rights issue adjusts.
+        adjusted = state and state.stage != "lapsed" and (state.ratio or action.adjusts_at(Decimal(1)))
+        if adjusted and day.calendar.previous(action.ex_date) == day.calendar.previous(day.date):
+            for product, leg in action.legs:
+                if (product, leg.source) == (series.product, series.code):
+                    return action, leg.via or leg.to
+    return None
+
+
+def size_before_transfer(day: Day, spin_off: Action, series: Series) -> Decimal | None:
+    """Of a series in a temporary code. None if it came from an adjusted code, whose sizes differ."""
+    legs = (leg for product, leg in spin_off.legs if (product, leg.via) == (series.product, series.code))
+    source = next((leg.source for leg in legs), None)
+    came_from = day.code(contract_name(source, series.product)) if source else None
+    return came_from.size if came_from else None

@@ -7,6 +7,7 @@ from itertools import chain, filterfalse
 
 from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.close.day import Day
+from exdate.domain.close.legs import size_before_transfer
 from exdate.domain.events.clearing import SeriesListed
 from exdate.domain.inputs.trades import Trades
 from exdate.domain.market.series import Series, series_of
@@ -136,7 +137,8 @@ def _list_with_size(day: Day, new: dict[Series, Decimal], series: Series, size: 
     if known and size and known != size and not unsure:
         message = f"{series} has a size of {known}, not {size}; correct the size or leave it blank"
         day.refuse("size_differs", message, place.at("size"))
-    if size := known or size or code.size:
+    spin_off = day.suspended_by(code) if code.role == "temporary" else None
+    if size := known or size or code.size or (spin_off and size_before_transfer(day, spin_off, series)):
         if series not in day.market.sizes:
             new[series] = size
     elif not unsure:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from exdate.domain.actions.kinds.spin_off import SpinOff
-from exdate.domain.actions.terms import Action
 from exdate.domain.close.day import Day, Flow
+from exdate.domain.close.legs import moved_last_night, size_before_transfer
 from exdate.domain.close.listing import awaits_true_up
 from exdate.domain.close.spin_off import estimate_on
 from exdate.domain.events.clearing import PositionsOpened
@@ -14,7 +14,7 @@ from exdate.domain.events.corporate import TrueUpOpened
 from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
 from exdate.domain.inputs.rows import Sourced
 from exdate.domain.market.holdings import HoldingKind
-from exdate.domain.market.series import Series, contract_name
+from exdate.domain.market.series import Series
 from exdate.domain.market.state import Awaiting
 from exdate.domain.numbers import EXACT, micros
 from exdate.domain.problems import Missing
@@ -34,7 +34,7 @@ def open_positions(day: Day) -> None:
 
 
 def _open_series(day: Day, series: Series, rows: list[Sourced[OpeningPosition]]) -> None:
-    if moved := _moved_last_night(day, series):
+    if moved := moved_last_night(day, series):
         action, code = moved
         for row, place in rows:
             message = (
@@ -70,9 +70,7 @@ def _terms_at_expiry(
     day: Day, action: SpinOff, series: Series, rows: list[Sourced[OpeningPosition]]
 ) -> Awaiting | None:
     """The parent's price is taken as the row's less the estimate, so a mistyped price cannot change the true-up."""
-    source = next(leg.source for leg in action.futures if leg.via == series.code)
-    came_from = day.code(contract_name(source or "", "future"))
-    size = next((row.size for row, _ in rows if row.size), came_from.size if came_from else None)
+    size = next((row.size for row, _ in rows if row.size), size_before_transfer(day, action, series))
     if size is None:
         day.refuse("size_unknown", f"{series} came from an adjusted code; give its size", rows[0].place.at("size"))
         return None
@@ -109,16 +107,3 @@ def _allowed(day: Day, rows: list[Sourced[OpeningPosition]], kind: HoldingKind) 
 
 def _columns(rows: Sequence[OpeningPosition]) -> tuple[list[str], list[int], list[int]]:
     return [row.account for row in rows], [row.long for row in rows], [row.short for row in rows]
-
-
-def _moved_last_night(day: Day, series: Series) -> tuple[Action, str | None] | None:
-    """The action that emptied this series' code, and the code that its positions went to."""
-    for action in day.actions.values() if day.edition.refuses_openings_in_emptied_codes else ():
-        state = day.market.actions.get(action.id)
-        # A forecast without the price cannot tell whether a rights issue adjusts.
-        adjusted = state and state.stage != "lapsed" and (state.ratio or action.adjusts_at(Decimal(1)))
-        if adjusted and day.calendar.previous(action.ex_date) == day.calendar.previous(day.date):
-            for product, leg in action.legs:
-                if (product, leg.source) == (series.product, series.code):
-                    return action, leg.via or leg.to
-    return None

@@ -118,7 +118,7 @@ def value_and_adjust(day: Day, action: SpinOff) -> None:
         return {"S": day.share_price(action.underlying, day.calendar.previous(action.ex_date)), "E": entitlement}
 
     progress = fix_ratio(day, action, figures, needed=has_series(day, action, list(vias)))
-    other = None if action.ratio else action_on_the_parent(day, action)
+    other = action_on_the_parent(day, action)
     no_formula = f"since {other.id} has changed the parent's share" if other else ""
     resumed: dict[str, Code] = {}
     for via, (product, leg) in vias.items():

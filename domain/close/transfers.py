@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 
 from exdate.domain.close.day import Day, Flow
+from exdate.domain.close.legs import moved_last_night
 from exdate.domain.close.listing import is_listed
 from exdate.domain.events.clearing import PositionsNettedDown, TransfersCleared
 from exdate.domain.inputs.kinds.transfers import Transfer
@@ -62,6 +63,10 @@ def _allowed(day: Day, series: Series, rows: list[Sourced[Transfer]]) -> list[Tr
                     f"{series} are left to move, not {row.long} and {row.short}. What it trades or receives that day "
                     "can move the next day; correct or cancel the row"
                 )
+                if moved := moved_last_night(day, series):
+                    message = (
+                        f"{row.id}: {moved[0].id} moved {series.code} to {moved[1]} the evening before; use that code"
+                    )
                 day.refuse("moves_more_than_held", message, place.at("long" if row.long > long else "short"))
                 continue
             left[row.from_account] = (long - row.long, short - row.short)

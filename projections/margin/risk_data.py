@@ -19,6 +19,8 @@ from exdate.projections.margin.modelling import ModelInputs, Modelling
 from exdate.projections.margin.published import FileClass, Price, Published
 from exdate.projections.margin.terms import History, Terms
 
+MUCH_RESIZED = 1.2  # times the standard size, from which an old rate is worth a word
+
 Rate = TypeVar("Rate", FuturesMarginRate, OptionMarginRate)
 
 
@@ -68,9 +70,24 @@ class RiskData:
     def _risk(self, series: Series) -> Arrayed | Rated | list[str]:
         """Or else the inputs that it lacks."""
         try:
-            return self._future(series) if series.is_future else self._option(series)
+            found = self._future(series) if series.is_future else self._option(series)
         except Missing as missing:
             return [str(missing)]
+        if (note := self._why_stale(found)) and note not in self.held.view.notes:
+            self.held.view.notes.append(note)
+        return found
+
+    def _why_stale(self, found: Arrayed | Rated | list[str]) -> str | None:
+        if isinstance(found, Arrayed) and found.date < self.day:
+            return f"some series have no risk data for {self.day} yet, and are margined on that of {found.date}"
+        if not isinstance(found, Rated) or 1 / MUCH_RESIZED < found.scale < MUCH_RESIZED:
+            return None
+        if self.history.went_ex(found.terms.code.underlying, found.rate.date, self.day):
+            return (
+                f"the futures margin rate of {found.rate.code} dates from {found.rate.date}, before its share went ex, "
+                f"and is scaled to the size of {found.terms.series.code}. If HKEX has changed it, load the new one"
+            )
+        return None
 
     def _future(self, series: Series) -> Arrayed | Rated:
         terms, filed = self.history.margined(series), None

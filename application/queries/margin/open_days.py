@@ -25,7 +25,7 @@ from exdate.domain.market.calendar import YEARS
 from exdate.domain.market.reference import Reference
 from exdate.domain.problems import BadParameter, Problem, Refused
 from exdate.projections.books import inputs
-from exdate.projections.books.days import first_open_day, open_dates
+from exdate.projections.books.days import first_dealing_day, first_open_day, open_dates
 from exdate.projections.books.holdings import Holding
 from exdate.projections.margin.held import Held, Memory, Source, closed_source
 from exdate.projections.tables import schema as t
@@ -73,7 +73,8 @@ class OpenDays:
     def _days_until(self, until: dt.date | None) -> list[dt.date]:
         """Through the latest that has an input. A rate loaded ahead of its day does not take the report there."""
         view, calendar = self._view, self._reference.calendar()
-        first, latest, changes = self._memory.recall("open days", self._read_dates)
+        first, dates, changes = self._memory.recall("open days", self._read_dates)
+        latest = max(dates, default=None)
         if until and view.is_closed(until):
             raise BadParameter("as_of", f"{until} is closed, and a live report is of open days; give one of the two")
         if first is None:
@@ -84,7 +85,8 @@ class OpenDays:
             raise BadParameter(
                 "as_of", f"{until} is over {DAYS_AHEAD} days after {latest or first}, the latest open day"
             )
-        last = until or latest or (first if self._proposals or any(day <= first for day in changes) else None)
+        last = until or self._last_reached(first, dates)
+        last = last or (first if self._proposals or any(day <= first for day in changes) else None)
         if later := [day for day in changes if day > (last or first)]:
             self._note(f"rates or collateral dated {min(later)} or later are not in force yet")
         days = calendar.days(first, last) if last else []
@@ -92,14 +94,28 @@ class OpenDays:
             raise BadParameter("as_of", f"the first open day is {first}")
         return days
 
-    def _read_dates(self) -> tuple[dt.date | None, dt.date | None, set[dt.date]]:
+    def _last_reached(self, first: dt.date, dates: set[dt.date]) -> dt.date | None:
+        """An expiry day with no input is not passed, or one post-dated row would expire everyone's contracts."""
+        view, calendar, latest = self._view, self._reference.calendar(), max(dates, default=dt.date.min)
+        held_from = first if view.closed_through else self._memory.recall("dealing", lambda: first_dealing_day(view))
+        day = held_from or latest
+        while day < latest and (day in dates or day != calendar.last_trading_day(f"{day:%Y-%m}")):
+            day = calendar.next(day)
+        if later := [each for each in dates if each > day]:
+            self._note(
+                f"the rows dated {min(later)} or later are left out, since contracts expire on {day}, which has no "
+                f"prices yet. Check their dates, or count them with --as-of {latest}"
+            )
+        return max(dates.difference(later), default=None)
+
+    def _read_dates(self) -> tuple[dt.date | None, set[dt.date], set[dt.date]]:
         view = self._view
         is_open = t.inputs.c.date > (view.closed_through or dt.date.min)
         dates = open_dates(view) | inputs.dates_of(view, _OF_A_DAY, is_open)
         first = first_open_day(view, self._reference)
         if not view.closed_through:
             first = min(filter(None, (first, *dates)), default=None)
-        return first, max(dates, default=None), inputs.dates_of(view, _FROM_A_DAY, is_open)
+        return first, dates, inputs.dates_of(view, _FROM_A_DAY, is_open)
 
     def _check_accounts(self) -> None:
         named = {row.account for row, _ in self._proposals}

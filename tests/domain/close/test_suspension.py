@@ -20,8 +20,9 @@ def stops(books, day):
     return {problem.name for problem in caught.value.problems}, str(caught.value)
 
 
-def test_a_split_of_the_parent_makes_no_money(books):
-    books.given(**HALVED, action=spin_off(), action2=SPLIT)
+@pytest.mark.parametrize("ratio", [None, "0.76"])
+def test_a_split_of_the_parent_makes_no_money(books, ratio):
+    books.given(**HALVED, action=spin_off(ratio=ratio), action2=SPLIT)
     names, said = stops(books, "2019-03-28")
     assert names == {"price_missing"} and "split has changed" in said
     books.given(prices=daily("ABT 2019-03", 28, 50) + daily("ABT 2019-06", 28, 50, 50))
@@ -87,3 +88,15 @@ def test_a_month_that_expired_before_the_suspension_awaits_nothing(books):
     books.given(**SPIN_OFF_BOOK, action=spin_off())
     with books.refuses("series_expired"):
         books.given(openings="2019-03-29,B,ABT 2019-02,2,0,51")
+
+
+def test_an_opening_position_in_a_temporary_code_has_the_standard_size(books):
+    books.given(
+        contracts=CONTRACTS,
+        action=spin_off(),
+        closes=SPIN_OFF_BOOK["closes"],
+        prices=daily("ABC 2019-06", 28, 41, 42),
+        openings="2019-03-28,A,ABT 2019-06,3,0,50",
+    )
+    books.close("2019-03-28")
+    assert books.paid("kind") == {"variation": "3000.00"}  # (41 + 10 - 50) x 1000 x 3

@@ -159,3 +159,17 @@ def test_the_command_line_takes_a_file_of_proposals_and_several_accounts(long_4)
         "2 accounts are called"
         in long_4.run("calls", "--what-if", proposed, "--account", "B", "--account", "O", status=1).stderr
     )
+
+
+def test_one_post_dated_row_does_not_expire_everyones_contracts(long_4):
+    long_4.given(trades="T2,2019-03-05,A,ABC 2019-03,buy,1,50", cash_entries="D1,2019-04-03,B,1")
+    assert texts(long_4.margin(live=True), "date", "margin") == [("2019-03-05", "25000.00")]
+    assert "rows dated 2019-04-03 or later are left out" in notes(long_4, "calls", live=True)
+    assert texts(long_4.margin(live=True, as_of="2019-04-03"), "margin") == [("20000.00",)]
+
+
+def test_a_rate_from_before_a_split_is_pointed_out(long_4):
+    long_4.given(action=SPLIT, prices=daily(JUNE, 5, 50, 25))
+    assert "dates from 2019-03-01, before its share went ex" in notes(long_4, "margin", live=True)
+    long_4.given(rates="2019-03-06,ABC,2500,500")
+    assert notes(long_4, "margin", live=True) == ""
