@@ -10,9 +10,10 @@ from exdate.application.recording.checks import RowChecks
 from exdate.application.recording.corrections import Consequences, consequences, moved_value_dates
 from exdate.application.recording.differences import account_differences, action_differences
 from exdate.application.recording.doubts.answers import record_answer
-from exdate.application.recording.doubts.loading import of_corrected_trades, of_reports
+from exdate.application.recording.doubts.loading import of_rows
 from exdate.application.recording.doubts.lookout import Lookout
 from exdate.application.recording.doubts.questions import Questions, of_the_clock
+from exdate.application.recording.doubts.reports import of_reports
 from exdate.application.recording.forecast import forecast
 from exdate.application.recording.new_rows import SourcedEvent
 from exdate.application.recording.results import Recorded
@@ -80,8 +81,9 @@ class InputCommit:
             # A correction that could not be carried leaves nothing sound to look ahead from.
             if not (self.problems and correction):
                 view = self.writer.view()
-                ahead = forecast(view, reference, self.records, RecordedEvidence(view))
-                self.doubts += (*of_corrected_trades(reference, self.records), *ahead.doubts)
+                evidence = RecordedEvidence(view)
+                ahead = forecast(view, reference, self.records, evidence)
+                self.doubts += (*of_rows(reference, self.records, evidence), *ahead.doubts)
                 self.problems += ahead.problems
                 self.warnings += ahead.warnings
         if self.problems:
@@ -103,12 +105,10 @@ class InputCommit:
         )
 
     def _question(self, reports: Sequence[OptionReport]) -> None:
-        view = self.writer.view()
-        evidence = RecordedEvidence(view)
         if reports:
-            self.doubts += of_reports(view, recorded.reference(view), reports, evidence)
+            self.doubts += of_reports(self.writer, reports)
         if self.doubts or self.writer.sequence >= self.first:
-            self.doubts += of_the_clock(self.writer, evidence, self.first - 1)
+            self.doubts += of_the_clock(self.writer, RecordedEvidence(self.writer.view()), self.first - 1)
         self.doubts = list(folded(self.doubts))
         self.questions.put(self.doubts)
         self.questions.record(self.writer, self.doubts)

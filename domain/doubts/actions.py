@@ -107,12 +107,6 @@ def _entitlement(review: Review, action: SpinOff, valued: EntitlementValued) -> 
         yield doubt._replace(doubted=(vwap,), against=against)
 
 
-def _value_moved(review: Review, action: str) -> Decimal:
-    """Of the contracts that it adjusts tonight, at their old prices."""
-    lines = (line for each in review.decided(SeriesAdjusted) if action in each.actions for line in each.adjustments)
-    return sum((line.old_price * review.shares_held(line.series) for line in lines), Decimal(0))
-
-
 def _figures_now(review: Review, action: Action, state: ActionState) -> Figures | None:
     """An applied ratio keeps the figures that it had, but the eve's close may have come or changed since."""
     if isinstance(action, SpinOff):
@@ -135,7 +129,7 @@ def _ratio(review: Review, action: Action, state: ActionState) -> Iterator[Doubt
             f"{action.id}: the published ratio {published} is used, but {action.workings(figures)} gives {computed}"
         )
         # Every later move of the price is paid on a size that is out by this much.
-        stake = abs(published - floored) * _value_moved(review, action.id)
+        stake = abs(published - floored) * review.value_moved(action.id)
     elif isinstance(action, SpecialDividend) and close and not action.announcement_close:
         if action.special_dividend * 100 >= review.limits.small_dividend * close:
             return
@@ -185,7 +179,7 @@ def _out_of_step(review: Review) -> Iterator[Doubt]:
             stake = abs(each.applied - each.derived) * review.shares_held(series)
         else:
             sources = ratio_sources(review, action)
-            stake = abs(each.applied - each.derived) * _value_moved(review, action.id)
+            stake = abs(each.applied - each.derived) * review.value_moved(action.id)
         newest = sorted(sources, key=lambda source: -source.place.sequence)
         doubt = _doubt(review, "out_of_step", action, f"{each.figure} {each.derived}", str(each), stake)
         yield doubt._replace(doubted=tuple(newest[:1]), against=tuple(newest[1:]))

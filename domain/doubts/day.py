@@ -8,6 +8,7 @@ from exdate.domain.doubts.ex_dates import ex_date_closes
 from exdate.domain.doubts.exercises import exercises
 from exdate.domain.doubts.futures_prices import futures_prices
 from exdate.domain.doubts.net_closes import closes_on_net_accounts
+from exdate.domain.doubts.repeated_actions import repeated_actions
 from exdate.domain.doubts.review import Review
 from exdate.domain.doubts.share_prices import share_prices
 from exdate.domain.doubts.trade_prices import trade_prices
@@ -18,6 +19,7 @@ from exdate.domain.market.series import Series
 
 def of_the_market(review: Review, unsure: Collection[Series] = ()) -> Iterator[Doubt]:
     """These are found whoever the book follows, but their money is right only if it follows everyone."""
+    yield from repeated_actions(review)
     yield from futures_prices(review, unsure)
     yield from ex_date_closes(review)
     yield from actions(review)

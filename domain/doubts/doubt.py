@@ -25,6 +25,8 @@ DoubtName = Literal[
     "time",
     "missed_action",
     "share_price",
+    "repeated_action",
+    "small_percent",
 ]
 
 

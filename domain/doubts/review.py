@@ -80,6 +80,11 @@ class Review:
         moved = (each.series for each in self.decided(PositionsTransferred) if each.action == action)
         return sum(map(self.shares_held, moved), Decimal(0))
 
+    def value_moved(self, action: str) -> Decimal:
+        """Of the contracts that it adjusts tonight, at their old prices."""
+        lines = (line for each in self.decided(SeriesAdjusted) if action in each.actions for line in each.adjustments)
+        return sum((line.old_price * self.shares_held(line.series) for line in lines), Decimal(0))
+
     @cached_property
     def _sizes(self) -> dict[Series, Decimal]:
         moved = {line.series: line.old_size for each in self.decided(SeriesAdjusted) for line in each.adjustments}

@@ -45,3 +45,12 @@ class DoubtsAnswered(DoubtEvent):
 
     def summary(self) -> str:
         return f"{counted(len(self.raised), 'doubt')} {self.answer}"
+
+
+class AdjustedClassesSeen(DoubtEvent):
+    """HKEX's report shows that these were listed by `date`, before the ledger's first dealings."""
+
+    last_months: dict[str, str]  # by code
+
+    def summary(self) -> str:
+        return f"{', '.join(self.last_months)}: adjusted before the ledger began"

@@ -21,8 +21,8 @@ class Raised(NamedTuple):
 
 def raised_from(view: View, first: dt.date = dt.date.min) -> list[Raised]:
     """Those about that day or a later one, in the order in which they were recorded. None that is superseded."""
-    raised = list(_events(view, DoubtRaised, first))
-    answered = _events(view, DoubtsAnswered, first) if raised else ()
+    raised = list(events_from(view, DoubtRaised, first))
+    answered = events_from(view, DoubtsAnswered, first) if raised else ()
     answers = {sequence: event.answer for _, event in answered for sequence in event.raised}
     found = []
     for sequence, event in raised:
@@ -32,7 +32,7 @@ def raised_from(view: View, first: dt.date = dt.date.min) -> list[Raised]:
     return found
 
 
-def _events(view: View, kind: type[E], first: dt.date) -> Iterator[tuple[int, E]]:
+def events_from(view: View, kind: type[E], first: dt.date) -> Iterator[tuple[int, E]]:
     i = t.inputs.c
     query = select(i.sequence, i.row).where(i.kind == kind.__name__, i.date >= first, view.known(t.inputs))
     return ((sequence, kind.model_validate_json(row)) for sequence, row in sorted(map(tuple, view.all(query))))

@@ -9,7 +9,8 @@ from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.events.doubts import Answer, DoubtsAnswered
 from exdate.projections.doubts.recorded import Raised
 
-NOT_OF_THE_DAY = ("time", "another_trade", "missed_action", "out_of_step")  # so a close cannot clear them
+# No close finds these, so none can clear them.
+NOT_OF_THE_DAY = ("time", "another_trade", "missed_action", "out_of_step", "small_percent")
 
 
 def no_longer_found(unanswered: Iterable[Raised], found: Sequence[Doubt]) -> Iterator[Raised]:

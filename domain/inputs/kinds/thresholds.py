@@ -23,6 +23,7 @@ class Thresholds(NamedTuple):
     small_dividend: Decimal = Decimal(1)  # half of HKEX's 2%, since the share may have risen since the announcement
     exercise: Decimal = Decimal(5)  # of the strike
     share_price: Decimal = Decimal(50)
+    small_percent: Decimal = Decimal(1)
     clock_behind: Decimal = Decimal(1)  # days
     clock_ahead: Decimal = Decimal(366)
 

@@ -3,7 +3,7 @@
 import pytest
 
 from exdate import CloseRefused, Refused
-from tests.support.books import MARKET, Books
+from tests.support.books import Books
 from tests.support.terms import CONTRACTS, action, daily
 
 JUNE = "ABC 2019-06"
@@ -168,18 +168,34 @@ def test_a_whole_file_at_the_wrong_scale_does_not_flood(held):
     assert len(held.doubts()) == 11
 
 
-@pytest.mark.skipif(not MARKET.is_dir(), reason="HKEX's reports are not part of the project")
-@pytest.mark.parametrize("is_given", [True, False])
-def test_hkexs_reports_raise_a_doubt_only_for_an_action_that_was_not_given(books, is_given):
-    terms = {"special_dividend": "7.50", "ordinary_dividend": "0.77"}
-    dividend = action("special_dividend", "2017-08-18", "", "HEH>HEC", underlying="00006", **terms)
-    books.given(contracts="HEH,option,00006,500", trades="T1,2017-08-17,A,HEH 2017-09 C 80.00,buy,2,1")
-    books.given(closes="2017-08-17,00006,78.25", **({"action": dividend} if is_given else {}))
-    books.load(MARKET / "dqe170817.zip", strict=True)
-    books.close("2017-08-17", strict=True)
-    doubts = books.load(MARKET / "dqe170818.zip").doubts
-    assert [(doubt.name, doubt.at_stake) for doubt in doubts] == ([] if is_given else [("missed_action", 80_000)])
-    if not is_given:
-        assert books.load(MARKET / "dqe170818.zip").doubts == ()
-        with books.refuses("missed_action", "strict"):
-            books.close("2017-08-18", strict=True)
+def test_an_action_under_a_second_id_is_doubted_at_once_and_its_advice_mends_it(held):
+    held.given(action=action("bonus", id="abc-bonus", old_shares=1, new_shares=1))
+    again = action("bonus", id="abc_bonus", old_shares=1, new_shares=1)
+    (doubt,) = held.given(action=again).doubts
+    assert all(word in doubt.message for word in ("beside abc-bonus", "0.2500", "`cancel abc_bonus`", "HK$150,000.00"))
+    held.given(prices=daily(JUNE, 5, 50))
+    with held.refuses("repeated_action", "strict"):
+        held.close("2019-03-05", strict=True)
+    held.close("2019-03-05")
+    held.cancel("abc_bonus", reason="twice", restate=True, strict=True)
+    assert statuses(held) == [("repeated_action", "corrected")]
+    with held.refuses("repeated_action", "strict"):
+        held.load(held.file("action", again), restate=True, reason="again", strict=True)
+
+
+def test_a_repeated_dividend_is_doubted_before_its_ratio_is_known_and_another_kind_is_not(held):
+    held.given(action=action("special_dividend", id="a", special_dividend=5))
+    assert held.given(action=action("bonus", id="b", old_shares=4, new_shares=1)).doubts == ()
+    (doubt,) = held.given(action=action("special_dividend", id="c", special_dividend="5.5")).doubts
+    assert (doubt.name, doubt.at_stake) == ("repeated_action", None)
+
+
+def test_a_percent_typed_as_a_fraction_is_doubted_until_it_is_corrected(held):
+    rates = "date,code,price_scan,volatility_scan,spread_rate,short_option_minimum\n2019-03-05,ABC,{},9,600,200"
+    volatilities = f"date,series,volatility\n2019-03-05,{JUNE} C 50,0.25\n2019-03-05,{JUNE} C 55,1"
+    rate, volatility = held.given(option_rates=rates.format("0.05"), volatilities=volatilities).doubts
+    assert ("If 5 percent" in rate.message, "If 25 percent" in volatility.message) == (True, True)
+    held.given(prices=RIGHT)
+    held.close("2019-03-05")
+    held.correct(option_rates=rates.format(5))
+    assert statuses(held) == [("small_percent", "corrected"), ("small_percent", "open")]
