@@ -12,9 +12,8 @@ from eventsourcing.application import AggregateNotFoundError, ProcessingEvent
 from eventsourcing.domain import Aggregate, event
 from eventsourcing.system import Follower
 
-from exdate import Ledger
-from exdate.adapters.follow import LedgerEvent, LedgerLog
-from exdate.domain.events.decision import SeriesDecision
+from exdate import Ledger, LedgerEvent, LedgerLog
+from exdate.events import SeriesDecision
 
 
 class Account(Aggregate):

@@ -85,7 +85,7 @@ class Database:
 
 def _interruption_behind(error: BaseException | None) -> KeyboardInterrupt | None:
     """Ctrl+C in the middle of a query can make the rollback fail, whose error would then hide it."""
-    while error and not isinstance(error, KeyboardInterrupt):
+    while error is not None and not isinstance(error, KeyboardInterrupt):
         error = error.__context__
     return error
 

@@ -18,4 +18,4 @@ def export(
     """Write the journal as JSON Lines: the backup."""
     with console.ledger(db) as ledger, console.destination(output or file, whole=True) as destination:
         head = ledger.export(destination, after=after)
-    console.say(f"Exported with head hash {head}")
+    console.say(f"Exported {f'only the events after {after}, ' if after else ''}with head hash {head}")

@@ -7,8 +7,9 @@ from decimal import Decimal
 import pytest
 from eventsourcing.system import Follower, NotificationLogReader
 
-from exdate.adapters.follow import LedgerLog, topic_of
-from exdate.domain.events.clearing import DayClosed
+import exdate
+from exdate import LedgerLog, topic_of
+from exdate.events import DayClosed
 from exdate.examples.follower import catch_up
 from tests.support.books import ROOT
 
@@ -36,6 +37,11 @@ def test_python_follows_typed_events_and_waits_for_new_ones(stored):
         next(stored.follow(last.sequence, expect=seen[0].hash))
 
 
+def test_every_public_name_and_every_events_class_can_be_imported(books):
+    assert [getattr(exdate, name).__name__ for name in exdate.__all__] == exdate.__all__
+    assert all(type(each.event) is getattr(exdate.events, each.name) for each in books.case("wharf-2017").follow())
+
+
 def test_a_stock_follower_keeps_its_own_balances_across_restarts_and_a_correction(stored, tmp_path):
     def agrees():
         cash = catch_up(stored, str(tmp_path / "own.db"))
@@ -51,6 +57,11 @@ def test_a_stock_follower_keeps_its_own_balances_across_restarts_and_a_correctio
     before = agrees()
     stored.cancel("T01", reason="given up")
     assert agrees() - before != Decimal(0)
+    before = agrees()
+    stored.reopen("2015-06-03", reason="a deposit was missed")
+    stored.given(cash_entries="D1,2015-06-03,C1001,5000", charges="2015-06-03,future,levy,trade,1.50")
+    stored.close("2015-06-04")
+    assert 4900 < agrees() - before <= 5000
 
 
 def test_a_follower_can_ask_for_some_topics_and_a_reader_can_go_by_sections(books):

@@ -39,9 +39,14 @@ def test_the_auditors_page_checks_a_signature_and_an_export_with_none_of_our_cod
 
     assert run("sh", "-ec", shell).stdout == "Signature Verified Successfully\n"
     assert f"events 1 to {signed.signed.sequence} are" in run(sys.executable, "-I", "-S", "-c", script).stdout
-    forged(signed, tmp_path / "journal.jsonl")
+    export = tmp_path / "journal.jsonl"
+    export.write_bytes(export.read_bytes().replace(b"C1001", b"C1009", 1))
+    assert "does not match its hash" in run(sys.executable, "-I", "-S", "-c", script).stderr
+    forged(signed, export)
     assert "not the journal that was signed" in run(sys.executable, "-I", "-S", "-c", script).stderr
     file = signed.proof["checkpoint"]
+    file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
+    assert run("sh", "-ec", shell).returncode == 0
     file.write_text(file.read_text().replace("sequence ", "sequence 1"))
     assert run("sh", "-ec", shell).returncode == 1
 
