@@ -50,6 +50,7 @@ class FileReader:
     def __init__(self, progress: Callable[[str], None] | None = None) -> None:
         self.findings = Findings()
         self.digests: dict[str, str] = {}
+        self.defaults: dict[str, str] = {}  # for columns that neither a table nor the mapping gives
         self._progress = progress
         self._mapping = Mapping()
         self._headers_seen: set[str] = set()
@@ -293,6 +294,7 @@ class FileReader:
             self._read_grid(delimited_grid(file, text, self._mapping.known_words), self._mapping)
 
     def _read_grid(self, grid: Grid, mapping: Mapping) -> None:
+        mapping = replace(mapping, defaults=self.defaults)
         try:
             header = find_header(grid, self.known, mapping)
         except Skipped as skipped:

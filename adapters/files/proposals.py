@@ -1,5 +1,7 @@
 """Reads the proposed trades of a what-if."""
 
+import datetime as dt
+
 from exdate.adapters.files.dispatch import FileReader
 from exdate.adapters.files.paths import File
 from exdate.adapters.files.rows import Source
@@ -10,9 +12,15 @@ from exdate.domain.margin import proposals
 from exdate.domain.problems import Place, Refused
 
 
-def read_proposals(source: Source | bytes, mapping: File | None = None) -> list[Sourced[proposals.Proposal]]:
-    """From a path, a file's bytes or rows in memory. Raises Refused with every problem."""
+def read_proposals(
+    source: Source | bytes, mapping: File | None = None, on: dt.date | None = None
+) -> list[Sourced[proposals.Proposal]]:
+    """From a path, a file's bytes or rows in memory. Raises Refused with every problem.
+
+    `on` tells the year of a name such as CKHM5 in a table with no dates.
+    """
     reader = _ProposalReader()
+    reader.defaults = {"date": str(on or dt.date.today())}
     if isinstance(source, bytes):
         reader.read_upload("proposed trades", source, None)
     else:

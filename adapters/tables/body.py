@@ -63,6 +63,12 @@ class Body:
         for column, rank in header.ranks.items():
             if rank is Rank.VALUES:
                 self._findings.tell(place, f"column {header.title(column)} is read as {column}, from what it holds")
+            elif rank is Rank.FILL and (
+                plain := [c for c in header.unread.values() if word(c) in self.kind.names(column).firm]
+            ):
+                self._findings.tell(
+                    place, f"column {header.title(column)} is read as {column}, and {quoted(plain[0])} is not"
+                )
 
     def blocks(self) -> Iterator[tuple[Sequence[int], Values]]:
         """The lines and values of the good rows, by the column."""
@@ -164,7 +170,7 @@ class Body:
     def refuse(self, line: int, faults: Iterable[BadValue]) -> None:
         if self._refused[-1:] != [line]:
             self._refused.append(line)
-        for fault in faults:
+        for fault in _as_one(list(faults)):
             place = Place(self.file, line, self._header.title(fault.column))
             if fault.name == "date_order":  # the dates above this one parsed, but as the wrong days
                 raise Refused.because(fault.name, str(fault), place)
@@ -204,3 +210,11 @@ class Body:
 def _without(block: Block, values: Values, dropped: Iterable[int]) -> tuple[Block, Values]:
     kept = block.all_but(dropped)
     return block.only(kept), {name: list(compress(column, kept)) for name, column in values.items()}
+
+
+def _as_one(faults: list[BadValue]) -> list[BadValue]:
+    """A row that is mostly blank has one fault, not one for each cell."""
+    blank = [fault.column or "" for fault in faults if fault.name == "missing_value"]
+    if len(blank) < 3:
+        return faults
+    return [BadValue(f"the row has no {', '.join(blank)}; fill it in, or remove it", name="missing_value")]

@@ -24,7 +24,8 @@ PLACEHOLDERS = ("-", "--", "n/a", "null", "none")  # where a figure may be left 
 
 class Columns:
     def __init__(self, header: Header, mapping: Mapping, notation: cells.Notation) -> None:
-        self._kind, self._indexes, self._constants = header.kind, header.indexes, header.constants
+        self._kind, self._indexes = header.kind, header.indexes
+        self._constants = {c: cell for c, cell in mapping.defaults.items() if c not in header.found} | header.constants
         self._translations, self._notation = mapping.values, notation
         parsers = self._kind.parsers
         self._memos = {column: Memo(partial(self._value, column, parse), column) for column, parse in parsers.items()}

@@ -139,7 +139,8 @@ class Candidate:
                 ranked[column] = Rank.MAPPED, mapped
             elif fills:
                 ranked[column] = Rank.FILL, fills
-            elif firm := self._called(names.firm):
+            # `Position` may also head Long and Short.
+            elif firm := [i for i in self._called(names.firm) if column != "position" or self._suits(kind, column, i)]:
                 ranked[column] = Rank.FIRM, firm
         taken = {index for _, indexes in ranked.values() for index in indexes}
         for rank in (Rank.LOOSE, Rank.LAST, Rank.VALUES):
@@ -162,6 +163,8 @@ class Candidate:
         names = own.loose | borrowed.firm if rank is Rank.LOOSE else own.last | own.fill
         if rank is Rank.LAST and column == "position" and column in kind.borrows:
             names |= borrowed.loose
+        if rank is Rank.LAST and kind.borrows.get(column) == "settlement_price":
+            names = borrowed.last  # a position is carried at that price, not at its average
         if rank is Rank.LAST and column == "price" and kind.shape is shapes.SignedQuantities:
             names = own.fill  # a quantity at an average price is a position
         if column in self._mapping.supplied:  # `date` is no value date to one who gives the value date

@@ -15,7 +15,7 @@ from exdate.adapters.tables.mapping import Mapping, to_list, to_read
 from exdate.adapters.tables.meaning import titles
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import word
-from exdate.domain.inputs.contents import MADE_ID
+from exdate.domain.inputs.made_ids import made_id
 from exdate.domain.inputs.table import BadValue, Cell
 from exdate.domain.problems import Place
 
@@ -77,13 +77,14 @@ class Ids:
         """From what the row says, and its place among the file's equal rows. Stored ids rest on this recipe."""
         columns = [column for column in self._content if column != "id"]
         marks = [memo.each(block.column(index)) for index, memo in self._marks.items()]
+        letters = "".join(sorted({"t" if memo.parse is _time_of else "n" for memo in self._marks.values()}))
         ids = []
         for n, row in enumerate(zip(*(values[column] for column in columns), strict=True)):
             said = [f"{c}={value}" for c, value in zip(columns, row, strict=True) if value not in (None, "open")]
             said += sorted(str(mark[n]) for mark in marks if mark[n])
-            digest = hashlib.sha256("\n".join(said).encode(errors="replace")).hexdigest()[:14]
+            digest = hashlib.sha256("\n".join(said).encode(errors="replace")).hexdigest()
             self._equals[digest] += 1
-            ids.append(f"{MADE_ID}{digest}-{self._equals[digest]}")
+            ids.append(made_id(digest, letters, self._equals[digest]))
         return ids
 
     def _build(self, block: Block, values: Values) -> dict[int, BadValue]:

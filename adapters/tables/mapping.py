@@ -57,6 +57,7 @@ class Mapping:
     values: dict[str, dict[str, str]] = field(default_factory=dict)  # by our column, their value: ours
     constants: dict[str, str] = field(default_factory=dict)  # for columns that a table lacks
     supplied: dict[str, str] = field(default_factory=dict)  # the constants that came from --set
+    defaults: dict[str, str] = field(default_factory=dict)  # the reader's own, for optional columns
     document: Document | None = None
 
     @property

@@ -100,6 +100,10 @@ BUILT = {
     "side": _built("bs buysell side", "flag ind indicator code type") | {"買賣別"},
     "quantity": _built("trd txn trans", "qty quantity") | {"口數", "成交口數"},
     "price": _built("trd txn trans transaction t", "price prc px") | {"價位"},
+    "position": _built("closing close eod current end ending net open", "position positions pos balance contracts")
+    | {"balance", "openinterest", "結餘", "未平倉", "持有數量", "持有張數", "期末持倉"},
+    "debit": {"paidout", "payments", "withdrawals", "debits", "提取", "付款"},
+    "credit": {"paidin", "receipts", "deposits", "credits", "收入", "收款"},
     "bought": _built("buy bought bot purchase 買 買入", _QUANTITY) | {"bot", "purchases", "purchased"},
     "sold": _built("sell sold sld sale 賣 沽 賣出 沽出", _QUANTITY) | {"sld", "sales"},
 }
@@ -114,10 +118,10 @@ RIGHTS: Choice = {"C": "call 認購 認購期權 購", "P": "put 認沽 認沽�
 LONG_SHORT: Choice = {"long": "l 長 長倉 好 好倉 多 多頭 多倉", "short": "s sh 短 短倉 淡 淡倉 空 空頭 空倉"}
 LONG_SHORT_AS_SIDES: Choice = {"long": "b buy bought 買 買入", "short": "sell sold 賣 賣出 沽 沽出"}
 DEBIT_CREDIT: Choice = {
-    "debit": "d dr db dbit pay paid payable payment out withdrawal withdraw 借 借方 借記 付 支 支出 付款 應付 提取"
-    " 提款",
-    "credit": "c cr crdt receive received receivable receipt rec in deposit 貸 貸方 貸記 收 收入 收款 應收 存 存入"
-    " 存款",
+    "debit": "d dr db dbit pay paid payable payment out outflow withdrawal withdraw 借 借方 借記 付 支 支出 付款 應付"
+    " 提取 提款",
+    "credit": "c cr crdt receive received receivable receipt rec in inflow deposit 貸 貸方 貸記 收 收入 收款 應收 存"
+    " 存入 存款",
 }
 _BUY, _SELL = "buy bought b 買 買入", "sell sold s 賣 賣出 沽 沽出"
 _OPEN, _CLOSE = "open to_open opening 開 開倉 新倉", "close to_close closing 平 平倉"

@@ -14,8 +14,6 @@ from exdate.domain.inputs.trades import Trades
 from exdate.domain.market.series import Series
 from exdate.domain.problems import Place, Problem
 
-MADE_ID = "auto-"  # starts the id of a row whose file gave it none
-
 
 class Table(NamedTuple):
     """Rows of one type from one file."""

@@ -1,5 +1,6 @@
 """Trades that are only proposed. They are never recorded."""
 
+import datetime as dt
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -23,6 +24,7 @@ def proposal(
     quantity: int,
     price: Decimal | None,
     open_close: str | None,
+    date: dt.date | None,  # which only tells the year of a name such as CKHM5
 ) -> Proposal:
     if series.is_future and price == 0:
         raise futures_price_of_zero("price")
@@ -33,6 +35,6 @@ TABLE = InputTable(
     "proposed trades",
     proposal,
     {name: trades.TABLE.required[name] for name in ("account", "series", "side", "quantity")},
-    {"price": Cell.PRICE, **trades.TABLE.optional},
+    {"price": Cell.PRICE, **trades.TABLE.optional, "date": Cell.DATE},
     example="account,code,expiry,right,strike,side,quantity,price\nC1001,XYZ,2025-09,,,sell,4,",
 )

@@ -44,6 +44,12 @@ def has_trades(view: View) -> bool:
     return bool(view.all(select(_b.date).limit(1)))
 
 
+def days_with_ids_from(view: View, prefix: str, days: Collection[dt.date]) -> set[dt.date]:
+    """Those on which the ids of some batch all start so."""
+    batches = view.rows(select(_b.date, _b.first_id, _b.last_id), _b.date, days)
+    return {date for date, first, last in batches if first.startswith(prefix) and last.startswith(prefix)}
+
+
 def of_accounts(*columns: Any) -> Select[Any]:
     """To be narrowed by the date and the account of `account_trades`."""
     return select(*columns).join_from(t.account_trades, t.trades, (_t.id == _a.id) & (_t.sequence == _a.sequence))

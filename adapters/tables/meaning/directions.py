@@ -99,6 +99,12 @@ def direction(column: Column) -> Check | None:
             titles.VALUATION | titles.QUANTITY | titles.PRICE | titles.DATE | titles.ORDER
         )
         by_values = any(cells.value_or_none(kind.parsers[ours], cell) for cell in column.written if len(cell) > 1)
+        if ours == "debit_credit":
+            by_title |= _is_either_or(column) or title.has(titles.REVERSING | titles.NEGATIVE)
+            by_values |= all(word(cell) in words.CASH_FLOWS for cell in column.written)
+            signed = any((amount or 0) < 0 for amount in column.values.get("amount", ()))
+            if signed and not title.has(titles.DEBIT_CREDIT):  # the amounts say it themselves
+                return None
         # A trade's side beside a signed amount of cash says nothing of the sign.
         if not (by_values or by_title) or (ours == "debit_credit" and column.holds(shapes.long_short)):
             return None
@@ -111,7 +117,27 @@ def direction(column: Column) -> Check | None:
         )
     else:
         return None
-    return Check((), lambda cell: f"{quoted(cell)} may say which way the row's figure goes", advice)
+
+    def cause(cell: str) -> str | None:
+        return None if word(cell) in ("n", "no", "false") else f"{quoted(cell)} may say which way the row's figure goes"
+
+    return Check((), cause, advice)
+
+
+def _is_either_or(column: Column) -> bool:
+    """`Pay/Collect` over P and C: the header names two things, and each cell is one of them."""
+    halves = [word(half)[:1] for half in column.name.split("/")]
+    of_the_trade = set(halves) in (
+        {"b", "s"},
+        {"c", "p"},
+        {"c", "o"},
+        {"f", "o"},
+        {"l", "s"},
+        {"買", "賣"},
+        {"買", "沽"},
+    )
+    either = len(halves) == 2 and all(word(cell)[:1] in halves for cell in column.written)
+    return either and (column.title.has(titles.PAYING) or not of_the_trade)
 
 
 def _debit_or_credit(column: Column) -> Check:

@@ -124,14 +124,17 @@ class Filters:
         self.lines += (block.lines[n] for n in rows)
         gone.update(rows)
 
-    def _refuse(self, index: int, lines: Sequence[int], said: Sequence[str], although: str = "") -> None:
-        title = self._header.cells[index]
+    def _refuse(
+        self, index: int, lines: Sequence[int], said: Sequence[str], although: str = "", several: bool = False
+    ) -> None:
+        title, keeping = self._header.cells[index], self._keeping(index)
         for line, cell in zip(lines, said, strict=True):
             cause = f"the row is marked {quoted(cell)}{although}, so it is not clear whether it counts"
             rule = to_list("leave_out", title, [cell])
             advice = f"in a mapping file, leave such rows out with {rule}, or read them with {to_ignore(title)}"
-            if self._judges[index].has_dead or self._filled is not None:  # ignoring the column would read those too
-                advice = f"in a mapping file, list the values of the rows that count, as in {self._keeping(index)}"
+            # Ignoring the column would read the dead rows too, and of several unknown words any may be the dead one.
+            if self._judges[index].has_dead or although or several:
+                advice = f"in a mapping file, list each value of the rows that count, as in {keeping}"
             fault = BadValue(f"{cause}; {advice}", name="unclear_rows", cell=cell)
             fault.remedy = although
             self._findings.refuse_row(fault, Place(self._file, line, self._header.title_at(index)), breaks=True)
@@ -155,8 +158,11 @@ class Filters:
 
     def finish(self) -> None:
         for index, judge in self._judges.items():
-            for cell, lines in judge.unknown().items():
-                self._refuse(index, lines, [cell] * len(lines))
+            unknown = judge.unknown()
+            for cell in sorted(
+                unknown, key=lambda cell: len(unknown[cell])
+            ):  # the rarest is the likeliest not to count
+                self._refuse(index, unknown[cell], [cell] * len(unknown[cell]), several=len(unknown) > 1)
         for (why, index), lines in self._left_out.items():
             said, title = listed(list(map(quoted, self._said[why, index]))), quoted(self._header.cells[index])
             cause = _BY_THE_SHEET.get(why) or f"where {title} is {said}"

@@ -117,6 +117,8 @@ def _is_claimed(column: Column, ours: str) -> bool:
             and not title.has(titles.VALUATION)
             and not Title(header.title(ours) or "").has(titles.SETTLEMENT)
         )
+    if ours == "settlement_price" and not Title(header.title(ours) or "").has(titles.SETTLEMENT):  # a bare `Price`
+        claims |= words("close closing mark official final dsp edsp 收市 收盤")
     if ours == "date" and header.kind.table.required.keys().isdisjoint(_OWN_TABLES_DATES):
         # The day on which a lot was bought is not the day of a position or a price.
         others |= titles.FILL if "long" in header.kind.table.required else frozenset()

@@ -35,6 +35,11 @@ class Judge:
         # Where the quantity may be the order's, a part fill does not say how much was filled.
         self._part_fills = words.PARTLY_FILLED if knows_fills else frozenset()
         self._unfinished = words.NOT_FINAL | (words.PARTLY_FILLED - self._part_fills)
+        self._live = words.LIVE | self._part_fills
+        if "value_date" in header.kind.required:  # cash that is not yet due
+            self._live, self._unfinished = self._live | words.DUE, self._unfinished - words.DUE
+        elif "long" in header.kind.table.required and not self._of_orders:
+            self._live |= {"closed"}
         # A statement's reversal carries its own sign.
         self._reversing = frozenset() if "value_date" in header.kind.required else words.REVERSING
         self._doubtful = self._reversing | words.DOUBTFUL | (words.PARTLY_FILLED - self._part_fills)
@@ -79,7 +84,7 @@ class Judge:
 
 class Status(Judge):
     def _known(self) -> Set[str]:
-        return words.LIVE | self._part_fills
+        return self._live
 
     def _telling(self, cells: Set[str]) -> Set[str]:
         self._is_status = True

@@ -95,6 +95,8 @@ SCALE = words("factor divisor scale scaling 倍數")
 SIGNED = words("signed net 淨")
 OPEN_CLOSE = words("open opening close closing closeout oc effect offset liquidation liq 開平 平倉 開倉")
 DEBIT_CREDIT = words("dr cr dc drcr debit credit sign direction 借 貸 收付 收支 方向")
+NEGATIVE = words("neg negative minus")
+PAYING = words("pay collect")
 SIDE = words("side buy sell bs direction dir way 買 賣 沽 方向")
 
 ORDER = words("order ordered ord limit requested request original orig stop trigger 委託 訂單 落盤 下單 掛單 限價 申請")

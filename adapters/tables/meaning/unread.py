@@ -52,12 +52,14 @@ class UnreadColumns:
                     self._multipliers.append(column)
                 elif check := next(filter(None, (rule(column) for rule in RULES)), None):
                     self._checks[index] = check
+        refused: set[int] = set()  # several columns may show one cause
         for index, check in self._checks.items():
             rows = list(zip(block.column(index), *(values[ours] for ours in check.against), strict=True))
             filled = (row for row in set(rows) if folded(row[0]) not in words.NOTHING)
             if causes := {row: cause for row in filled if (cause := check.cause(row[0].strip(), *row[1:]))}:
                 for line, row in zip(block.lines, rows, strict=True):
-                    if row in causes:
+                    if row in causes and line not in refused:
+                        refused.add(line)
                         fault = BadValue(f"{causes[row]}; {check.advice}", name=check.name, cell=row[0].strip())
                         self._findings.refuse_row(fault, self._place(line, index), breaks=True)
         for column in self._multipliers:
@@ -66,7 +68,7 @@ class UnreadColumns:
     def _note_sizes(self, column: Column, block: Block, values: Values) -> None:
         keys = zip(values["series"], block.column(column.index), strict=True)
         first = dict(reversed(list(zip(keys, block.lines, strict=True))))
-        advice = f"if the column is not the shares of one contract, put {to_ignore(column.name)} in a mapping file"
+        advice = f"if the column is something else, put {to_ignore(column.name)} in a mapping file"
         for (name, cell), line in first.items():
             if size := column.number(cell.strip()):
                 self.sizes.setdefault((name, size), StatedSize(name, size, self._place(line, column.index), advice))

@@ -35,6 +35,7 @@ NOT_FINAL = words_of(
     " provisional preliminary indicative estimated estimate test 待成交 等待成交 待處理 處理中 排隊中 已提交 已報"
     " 未確認 待確認 臨時 暫定 測試"
 )
+DUE = words_of("pending due outstanding 待交收 待處理")
 PARTLY_FILLED = words_of(
     "partial partially_filled part_filled partial_fill partly_filled partially_executed 部分成交 部份成交 部成"
 )
@@ -74,6 +75,8 @@ NOT_A_TRADE = words_of(
 )
 NOT_A_SETTLEMENT = words_of("bid ask previous prev previous_close high low theoretical intraday 買入價 賣出價 上日")
 
+# Which way cash goes, in words that depend on who speaks.
+CASH_FLOWS = words_of("gain loss profit collect owed due_to due_from to_client from_client 盈 虧 盈利 虧損")
 CLOSING = words_of("closed closeout close_out liquidate liquidation offset exit unwind 結清 了結")
 SCALES = words_of("cent cents ticks thousand thousands '000 000s million millions 仙 分 千 千元 萬 萬元")
 
