@@ -66,11 +66,11 @@ class Reports(Books):
         with self.report(name, what_if=what_if, **query) as report:
             return list(report.rows)
 
-    @staticmethod
-    def _asked(query: Query, what_if: "Source | None") -> dict[str, object]:
+    def _asked(self, query: Query, what_if: "Source | None") -> dict[str, object]:
         asked: dict[str, object] = {**query}
         if what_if is not None:
             from exdate.adapters.files.proposals import read_proposals
+            from exdate.application.queries.margin.proposal_day import proposal_day
 
-            asked["what_if"] = read_proposals(what_if)
+            asked["what_if"] = read_proposals(what_if, on=proposal_day(self))
         return asked

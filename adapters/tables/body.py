@@ -39,7 +39,8 @@ class Body:
         self._notation = notation = notation_of(grid, header, mapping)
         self._columns = Columns(header, mapping, notation)
         given = frozenset((*header.found, *header.constants))
-        self._shape = self.kind.shape(shapes.Setting(self.table, given, notation, is_signed(header, mapping)))
+        self._setting = shapes.Setting(self.table, given, notation, is_signed(header, mapping))
+        self._shape = self.kind.shape(self._setting)
         self._footers = Footers(grid, header, notation)
         self._filters = Filters(grid, header, mapping, findings)
         self.unread = UnreadColumns(grid.file, header, mapping, notation, findings)
@@ -139,7 +140,12 @@ class Body:
         """Those that the ledger may have booked from an earlier export. One with a live row's id is refused."""
         live = {key: line for keys, lines in self._live_ids for key, line in zip(keys, lines, strict=True)}
         for block, index in self._filters.dead:
-            values, _ = self._columns.parse(block)
+            values, faulty = self._columns.parse(block)
+            if ids.made:  # from the whole row
+                block, values = _without(block, values, faulty)
+                if not block.lines:
+                    continue
+                self.kind.shape(self._setting).convert(block.lines, values)
             keys, title = ids.of_dead(block, values), self._header.cells[index]
             for line, key, date, said in zip(block.lines, keys, values["date"], block.column(index), strict=True):
                 place = Place(self.file, line, self._header.title_at(index))

@@ -67,9 +67,9 @@ class Ids:
         return (self._twins(block, values["id"]) if self._unread else {}) | faults
 
     def of_dead(self, block: Block, values: Values) -> Sequence[Parsed]:
-        """Of rows that were left out, whose cells need not parse. A BadValue where the id cannot be told."""
-        if self.made:  # equal rows are told apart only by their order, so a dead one has no id
-            return [BadValue("")] * len(block.lines)
+        """Of rows that were left out, once the others have their ids. A BadValue where the id cannot be told."""
+        if self.made:  # each comes after its live equals, so the ledger has its id only if it once had more of them
+            return self._made_ids(block, values)
         faults = self._build(block, values) if self._parts else {}
         return [faults.get(n, key) for n, key in enumerate(values["id"])]
 

@@ -9,8 +9,10 @@ from exdate.application.journal.writer import Writer
 from exdate.application.recording.cancel import cancellation
 from exdate.application.recording.commit import InputCommit
 from exdate.application.recording.doubts.questions import Questions
+from exdate.application.recording.file_checks import file_problems
 from exdate.application.recording.new_rows import NewRows
 from exdate.application.recording.option_reports import ReportLoading
+from exdate.application.recording.overlaps import Overlaps
 from exdate.application.recording.restatement import backdated, restatement_of
 from exdate.application.recording.results import Recorded
 from exdate.application.recording.risk_files import risk_events
@@ -57,6 +59,11 @@ def load(writer: Writer, inputs: Inputs, mending: Mending, questions: Questions)
         if event:
             commit.record([(event, "")])
             cancelled[noun] += 1
+    commit.problems += file_problems(writer.view(), inputs)
+    overlaps = Overlaps(writer.view(), commit.first, mending.correction).look_at(inputs)
+    notes += overlaps.notes
+    commit.warnings += overlaps.warnings
+    commit.doubts += overlaps.doubts
     told_anything = bool(commit.records)
     if mending.restate and (request := restatement_of(writer.view(), recorded.reference(writer.view()), new_rows.told)):
         commit.record([(request, "")])

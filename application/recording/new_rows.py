@@ -44,6 +44,7 @@ class NewRows:
         self._revived: list[str] = []
         self._added: defaultdict[str, list[str]] = defaultdict(list)  # by a correction, by noun
         self._outdated_actions: list[tuple[str, Place]] = []
+        self._doubled: defaultdict[str, list[tuple[str, Place]]] = defaultdict(list)  # within one file, by file
         self.problems: list[Problem] = []
         self.new: Counter[str] = Counter()  # by noun
         self.corrected: Counter[str] = Counter()
@@ -53,6 +54,9 @@ class NewRows:
 
     @property
     def warnings(self) -> Iterator[str]:
+        for (key, place), *more in self._doubled.values():
+            others = f", as {'is' if len(more) == 1 else 'are'} {counted(len(more), 'other')}" if more else ""
+            yield f"{place}: this repeats the row {key} and is counted once{others}; if both count, give each an id"
         if self._revived:
             rows = counted(len(self._revived), "cancelled row")
             yield f"the files bring back {rows} ({named(self._revived)}); cancel again any that should stay out"
@@ -150,6 +154,8 @@ class NewRows:
             return True
         if first.row == each.row:
             self.repeated += 1
+            if first.place.file == each.place.file and hasattr(each.row, "id"):
+                self._doubled[each.place.file].append((key, each.place))
         else:
             column, how = difference(first.row, each.row)
             message = f"{noun} {key} is also in {first.place} with {how}; keep one of the two"

@@ -96,8 +96,8 @@ class Overlaps:
         earlier = [each for each in absent if new and each.place.sequence < new[0].place.sequence]
         if twins := _twins(new, earlier):
             finding = (
-                f"{counted(len(twins), 'new row')} of {day} the same as {_named(list(twins.values()))}, but not known by "
-                "the same id or time, so both count. If they are the same, cancel one of each pair"
+                f"{counted(len(twins), 'new row')} of {day} the same as {_named(list(twins.values()))}, "
+                "but not known by the same id or time, so both count. If they are the same, cancel one of each pair"
             )
             self._doubt(day, finding, list(twins), list(twins.values()))
         elif self.correction and not lacking and (kept := _not_replaced(new, earlier)):

@@ -1,5 +1,6 @@
 """`GET /api/REPORT`, and `POST` for a what-if."""
 
+import datetime as dt
 import json
 from collections.abc import Sequence
 from decimal import Decimal
@@ -16,6 +17,7 @@ from exdate.adapters.web.api.described import DECIMAL, LARGEST_PAGE, USUAL_PAGE
 from exdate.adapters.web.api.routes import Answer, Answerer, Question, Routes
 from exdate.adapters.web.requests import POINT, as_query, download, report_parameters, whole_number
 from exdate.application.queries.catalogue import REPORT_NAMES, definition_of, help_of
+from exdate.application.queries.margin.proposal_day import proposal_day
 from exdate.application.queries.paging import Cursor, page_of
 from exdate.application.queries.reports import day_to_view, report_of
 from exdate.application.queries.rows import COMPARED
@@ -39,7 +41,7 @@ def add_to(routes: Routes) -> None:
 
 
 def query_of(name: str, question: Question) -> dict[str, object]:
-    what_if = None if question.body is None else _proposals(question.body)
+    what_if = None if question.body is None else _proposals(question.body, proposal_day(question.ledger))
     return as_query(name, question.parameters) | question.picked("as_of", "account") | {"what_if": what_if}
 
 
@@ -73,17 +75,17 @@ def _report(name: str, question: Question) -> Response:
     return JSONResponse(body, headers={"X-Sequence": str(view.sequence)})
 
 
-def _proposals(body: bytes) -> Sequence[Sourced[Proposal]]:
+def _proposals(body: bytes, on: dt.date | None) -> Sequence[Sourced[Proposal]]:
     """A JSON list of objects by column, or a table as a file holds it."""
     if not body.lstrip().startswith((b"[", b"{")):
-        return read_proposals(body)
+        return read_proposals(body, on=on)
     try:
         rows = json.loads(body, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise BadParameter("body", f"it is not JSON: {error}") from None
     if not (isinstance(rows, list) and all(isinstance(row, dict) for row in rows)):
         raise BadParameter("body", "it is a list of proposed trades, each an object by column")
-    return read_proposals(rows)
+    return read_proposals(rows, on=on)
 
 
 def _page_model(name: str) -> type[BaseModel]:
