@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import circulars, margin, market, measure, rivals, start_up, tenfold, trades, workbook, year
+from benchmarks import circulars, doubts, margin, market, measure, rivals, start_up, tenfold, trades, workbook, year
 from benchmarks.bench import Bench
 from benchmarks.released import COMMIT, SOURCES
 
@@ -21,6 +21,7 @@ PARTS = {
     "year": year.run,
     "market": market.real_days,
     "history": market.history,
+    "doubts": doubts.run,
     "margin": margin.run,
     "workbook": workbook.run,
     "circulars": circulars.drafting,

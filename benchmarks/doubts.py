@@ -5,16 +5,14 @@ import statistics
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
-from pathlib import Path
-from typing import Protocol
 from unittest.mock import patch
 
+from benchmarks.bench import Bench
 from benchmarks.measure import compare, heading
 from benchmarks.workloads import DAY
 from exdate import Ledger
 from exdate.application.recording.doubts.closing import Doubted
 
-REPEATS = 5
 WAYS_IN = {
     "doubts.lookout.Lookout.open_day": None,
     "commit.InputCommit._question": None,
@@ -23,15 +21,10 @@ WAYS_IN = {
 }
 
 
-class Bench(Protocol):
-    folder: Path
-    files: Path
-
-
 def run(bench: Bench) -> None:
     heading("With doubts against without, in CPU time and without start-up")
     rounds = []
-    for _ in range(REPEATS + 1):
+    for _ in range(bench.repeats + 1):
         times = []
         for rules in (nullcontext, _switched_off):
             with rules():
@@ -53,10 +46,11 @@ def _switched_off() -> Iterator[None]:
 def _load_and_close(bench: Bench) -> tuple[float, float]:
     db = bench.folder / "doubts.db"
     db.unlink(missing_ok=True)
+    files = bench.files
     gc.collect()
     with Ledger(db) as ledger:
         began = time.process_time()
-        ledger.load(bench.files, strict=True)
+        ledger.load(files, strict=True)
         loaded = time.process_time()
         ledger.close(DAY, strict=True)
         return loaded - began, time.process_time() - loaded

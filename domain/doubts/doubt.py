@@ -27,6 +27,7 @@ DoubtName = Literal[
     "share_price",
     "repeated_action",
     "small_percent",
+    "overlap",
 ]
 
 

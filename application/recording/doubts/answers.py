@@ -10,7 +10,7 @@ from exdate.domain.events.doubts import Answer, DoubtsAnswered
 from exdate.projections.doubts.recorded import Raised
 
 # No close finds these, so none can clear them.
-NOT_OF_THE_DAY = ("time", "another_trade", "missed_action", "out_of_step", "small_percent")
+NOT_OF_THE_DAY = ("time", "another_trade", "missed_action", "out_of_step", "small_percent", "overlap")
 
 
 def no_longer_found(unanswered: Iterable[Raised], found: Sequence[Doubt]) -> Iterator[Raised]:

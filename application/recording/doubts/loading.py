@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from exdate.domain.doubts.doubt import Doubt
-from exdate.domain.doubts.percents import small_percents
+from exdate.domain.doubts.percents import InPercent, small_percents
 from exdate.domain.doubts.reused_ids import other_trades
 from exdate.domain.doubts.review import Evidence
 from exdate.domain.events.inputs import TradesBooked, TradesCancelled
@@ -21,7 +21,8 @@ def of_rows(reference: Reference, records: Sequence[Record], evidence: Evidence)
     limits = cache(evidence.thresholds)
     for envelope, event, _ in records:
         if isinstance(event, OptionMarginRatesPublished | VolatilitiesPublished):
-            for row, line in zip(event.rows, event.lines, strict=True):
+            rows: Sequence[InPercent] = event.rows
+            for row, line in zip(rows, event.lines, strict=True):
                 place = Place(envelope.source or "", line, sequence=envelope.sequence)
                 yield from small_percents(Sourced(row, place), limits(row.date).small_percent)
 

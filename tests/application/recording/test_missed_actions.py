@@ -31,3 +31,14 @@ def test_a_class_that_the_ledgers_first_report_had_is_not_doubted_in_a_later_one
     assert books.load(MARKET / "dqe180608.zip").doubts == ()
     assert [doubt.codes for doubt in books.load(MARKET / "dqe180619.zip").doubts] == [("COC",)]
     assert books.verify().faults == ()
+
+
+def test_a_class_that_hkex_goes_on_printing_is_mentioned_once(books):
+    """The offer is made up."""
+    offer = action("privatisation", "2018-06-11", "", "HEH", underlying="00006", cash_price=55)
+    books.given(contracts="HEH,option,00006,500", trades="T1,2018-06-08,A,HEH 2018-09 C 55.00,buy,2,1", action=offer)
+    said = []
+    for day in ("2018-06-19", "2018-06-20"):
+        said += books.load(MARKET / f"dqe{day[2:].replace('-', '')}.zip").warnings
+        said += (warning for closed in books.close(day) for warning in closed.warnings)
+    assert [warning.partition(" but")[0] for warning in said] == ["2018-06-19: HEH is still priced,"]
