@@ -9,11 +9,11 @@ from exdate.adapters.tables import mapping as mappings
 from exdate.adapters.tables import shapes, whole_rows
 from exdate.adapters.tables.cells.memo import Parsed, Values
 from exdate.adapters.tables.columns import Columns
-from exdate.adapters.tables.fitting import Header, Rank
+from exdate.adapters.tables.find_header import header_problems, incomplete
 from exdate.adapters.tables.footer_words import says_total
 from exdate.adapters.tables.footers import Footers
 from exdate.adapters.tables.formats.grid import Block, Grid
-from exdate.adapters.tables.headers import header_problems, incomplete
+from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.ids import Ids, Witnessed, dead_and_live
 from exdate.adapters.tables.meaning.filters import Filters
 from exdate.adapters.tables.meaning.unread import UnreadColumns

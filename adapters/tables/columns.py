@@ -10,8 +10,8 @@ from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells import series_names
 from exdate.adapters.tables.cells.memo import Memo, Parsed, Values
 from exdate.adapters.tables.cells.notation import narrow
-from exdate.adapters.tables.fitting import Header
 from exdate.adapters.tables.formats.grid import Block
+from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.kinds import SERIES_PARTS
 from exdate.adapters.tables.mapping import Mapping
 from exdate.adapters.tables.shapes import debit_credit

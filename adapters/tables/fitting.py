@@ -3,15 +3,13 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Sequence, Set
-from enum import IntEnum
 from functools import cached_property
-from typing import NamedTuple
 
-from exdate.adapters.files.toml_files import printable
 from exdate.adapters.tables import shapes
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.series_names import from_name
 from exdate.adapters.tables.footer_words import says_total
+from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.kinds import COLUMN_NAMES, SERIES_PARTS, Kind
 from exdate.adapters.tables.mapping import Mapping
 from exdate.adapters.tables.meaning import titles
@@ -25,56 +23,6 @@ ANY_SERIES = "series (or code and expiry)"
 _WEIGHTS = {"account": 2.0, "series": 1.5, "position": 2.0}
 _ANY_DAY = dt.date(2025, 1, 1)  # to tell whether a name is a series at all
 _OUR_NAMES = frozenset(map(word, (*COLUMN_NAMES, "日期")))
-_STAND_INS = {
-    "series": ("series", "code"),
-    "strike": ("strike", "old_price", "series"),
-    "expiry": ("expiry", "series"),
-    "amount": ("amount", "debit"),
-    "long": ("long", "position"),
-    "open_close": ("open_close", "side"),
-}
-
-
-class Rank(IntEnum):
-    """How surely a header names a column."""
-
-    MAPPED = 0
-    FILL = 1  # `Trade Price`, which wins over `Price`
-    FIRM = 2
-    LOOSE = 3
-    LAST = 4
-    VALUES = 5  # the cells tell, and the header does not
-
-
-class Header(NamedTuple):
-    kind: Kind
-    line: int
-    cells: list[str]  # up to the last that has a name
-    found: dict[str, list[int]]  # for each of our columns, the cells that name it
-    ranks: dict[str, Rank]
-    constants: dict[str, str]
-    missing: list[str]
-    score: float
-    sample: Sequence[Sequence[str]]  # the first full rows below it
-
-    @property
-    def indexes(self) -> dict[str, int]:
-        return {column: indexes[0] for column, indexes in self.found.items()}
-
-    @property
-    def unread(self) -> dict[int, str]:
-        used = self.indexes.values()
-        return {index: cell for index, cell in enumerate(self.cells) if index not in used}
-
-    def title(self, column: str | None) -> str | None:
-        """Our column as the file calls it."""
-        for name in _STAND_INS.get(column or "", (column,)):
-            if name in self.found:
-                return self.title_at(self.found[name][0])
-        return column
-
-    def title_at(self, index: int) -> str:
-        return printable(" ".join(self.cells[index].split())) or str(index + 1)
 
 
 class Candidate:
@@ -99,6 +47,10 @@ class Candidate:
         most = max((sum(map(bool, row)) for row in rows), default=0)
         full = (row for row in rows if sum(map(bool, row)) * 2 > most and row != self._cells)
         return [row for row in full if not says_total(next(filter(None, row)))]
+
+    @cached_property
+    def _titles(self) -> list[Title]:
+        return list(map(Title, self._cells))
 
     def fit(self, kind: Kind, constants: dict[str, str]) -> Header:
         ranked = self._ranked(kind)
@@ -189,21 +141,21 @@ class Candidate:
             return True
         if column == "series":
             parse = lambda cell, _: from_name(cell, _ANY_DAY)  # noqa: E731
-        suited = [cell for cell in written if cells.value_or_none(parse, cell) is not None or cell == "-"]
-        return sum(column != "code" or len(cell) < 2 or word(cell) not in PRODUCT_WORDS for cell in suited) * 2 > len(
-            written
-        )
+        suited = {cell for cell in set(written) if cells.value_or_none(parse, cell) is not None or cell == "-"}
+        if column == "code":
+            suited = {cell for cell in suited if len(cell) < 2 or word(cell) not in PRODUCT_WORDS}
+        return sum(cell in suited for cell in written) * 2 > len(written)
 
     def _holds(self, parse: cells.Parser, index: int) -> int:
         """0 unless each cell is one of the parser's words; 1 if all are one letter that could mean anything; else 2."""
         written = set(self._column(index))
-        values = {cells.value_or_none(parse, cell) for cell in written}
-        if not written or None in values:
+        if not written or any(cells.value_or_none(parse, cell) is None for cell in written):
             return 0
+        values = {cells.value_or_none(parse, cell) for cell in written}
         return 2 if len(values) > 1 or any(len(cell) > 1 or not cell.isascii() for cell in written) else 1
 
     def _is_told_by_values(self, kind: Kind, column: str, index: int) -> bool:
-        title = Title(self._cells[index])
+        title = self._titles[index]
         if title.has(titles.FREE_TEXT | titles.STATUS | titles.SOMEONE_ELSES):
             return False
         return self._holds(kind.parsers[column], index) + title.has(titles.TOLD_BY_VALUES[column]) > 1

@@ -7,9 +7,9 @@ from itertools import chain
 
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells import parsers as cells
-from exdate.adapters.tables.fitting import Header
 from exdate.adapters.tables.footer_words import is_remark, record_count, says_total
 from exdate.adapters.tables.formats.grid import Grid
+from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.meaning.headings import heading_fault
 from exdate.adapters.tables.totals import Totals
 from exdate.adapters.tables.vocabulary import word, words_of

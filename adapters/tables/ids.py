@@ -2,31 +2,39 @@
 
 import datetime as dt
 import hashlib
-from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import partial
 
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.memo import Memo, Parsed, Values
-from exdate.adapters.tables.fitting import Header
 from exdate.adapters.tables.formats.grid import Block
+from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.mapping import Mapping, to_list, to_read
 from exdate.adapters.tables.meaning import titles
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import word
-from exdate.domain.inputs.made_ids import made_id
+from exdate.domain.inputs.made_ids import DIGITS, made_id
 from exdate.domain.inputs.table import BadValue, Cell
 from exdate.domain.problems import Place
 
 
-class Witnessed(NamedTuple):
+class Witnessed:
     """What one table said of each id in the columns that the ledger does not keep."""
 
-    kind: str
-    file: str
-    titles: list[str]
-    rows: dict[str, tuple[object, ...]]  # by id: the line, then a cell for each title
+    def __init__(self, kind: str, file: str, titles: list[str]) -> None:
+        self.kind, self.file, self.titles = kind, file, titles
+        self.ids: set[str] = set()
+        self.unindexed: list[tuple[Sequence[str], Block]] = []  # few files share an id, so most stay so
+        self._rows: dict[str, tuple[object, ...]] = {}
+
+    @property
+    def rows(self) -> dict[str, tuple[object, ...]]:
+        """By id: the line, then a cell for each title."""
+        while self.unindexed:
+            ids, block = self.unindexed.pop()
+            self._rows.update(zip(ids, zip(block.lines, *block.columns, strict=True), strict=True))
+        return self._rows
 
 
 class Ids:
@@ -35,7 +43,8 @@ class Ids:
         self.made = "id" not in header.ranks and "id" not in header.constants
         self._content = sorted(c for c, cell in {**table.required, **table.optional}.items() if cell is not Cell.TEXT)
         self._parts = [] if self.made or "id" in indexes else [self._part(part) for part in mapping.id_parts]
-        self._equals: Counter[str] = Counter()
+        self._equals: dict[str, int] = {}
+        self._said = {column: Memo(partial(_said, column), column) for column in self._content}
         unread = {index: cell for index, cell in header.unread.items() if word(cell) not in map(word, mapping.ignore)}
         if "date" in indexes and any(_time_of(row[indexes["date"]]) for row in header.sample):
             unread[indexes["date"]] = header.cells[indexes["date"]]
@@ -47,7 +56,7 @@ class Ids:
         }
         self._unread = list(unread)
         self._earlier = [each for each in earlier if each.kind == table.name] if self._marks else []
-        self._own = Witnessed(table.name, file, list(unread.values()), {})
+        self._own = Witnessed(table.name, file, list(unread.values()))
         earlier.append(self._own)
 
     def _part(self, part: str) -> int | str:
@@ -78,13 +87,15 @@ class Ids:
         columns = [column for column in self._content if column != "id"]
         marks = [memo.each(block.column(index)) for index, memo in self._marks.items()]
         letters = "".join(sorted({"t" if memo.parse is _time_of else "n" for memo in self._marks.values()}))
+        said = [list(map(self._said[column].__getitem__, values[column])) for column in columns]
+        if marks:
+            rows = zip(*marks, strict=True)
+            said.append(["".join(sorted(f"{mark}\n" for mark in row if mark)) for row in rows])
         ids = []
-        for n, row in enumerate(zip(*(values[column] for column in columns), strict=True)):
-            said = [f"{c}={value}" for c, value in zip(columns, row, strict=True) if value not in (None, "open")]
-            said += sorted(str(mark[n]) for mark in marks if mark[n])
-            digest = hashlib.sha256("\n".join(said).encode(errors="replace")).hexdigest()
-            self._equals[digest] += 1
-            ids.append(made_id(digest, letters, self._equals[digest]))
+        for text in map("".join, zip(*said, strict=True)):
+            digest = hashlib.sha256(text[:-1].encode(errors="replace")).hexdigest()[:DIGITS]
+            self._equals[digest] = ordinal = self._equals.get(digest, 0) + 1
+            ids.append(made_id(digest, letters, ordinal))
         return ids
 
     def _build(self, block: Block, values: Values) -> dict[int, BadValue]:
@@ -101,12 +112,14 @@ class Ids:
 
     def _twins(self, block: Block, ids: Sequence[str]) -> dict[int, BadValue]:
         """The ledger would take a row for a repeat of another from which only an unread column tells it apart."""
-        rows = list(zip(block.lines, *map(block.column, self._unread), strict=True))
-        known, tables = self._own.rows, [self._own, *self._earlier]
-        if len(set(ids)) == len(ids) and all(each.rows.keys().isdisjoint(ids) for each in tables):
-            known.update(zip(ids, rows, strict=True))
+        unread, own = Block(block.lines, list(map(block.column, self._unread))), self._own
+        before = len(own.ids)
+        own.ids.update(ids)
+        if len(own.ids) == before + len(ids) and all(each.ids.isdisjoint(ids) for each in self._earlier):
+            own.unindexed.append((ids, unread))
             return {}
-        faults = {}
+        rows, tables = zip(unread.lines, *unread.columns, strict=True), [own, *self._earlier]
+        known, faults = own.rows, {}
         for n, (key, row) in enumerate(zip(ids, rows, strict=True)):
             for table in tables:
                 if key in table.rows and (fault := self._difference(key, row, table)):
@@ -139,6 +152,10 @@ def dead_and_live(key: str, live_line: int, title: str, said: str) -> BadValue:
     rule = to_list("leave_out", title, [said])
     advice = f"remove both rows if it was undone, or if the other row counts, put {rule} in a mapping file"
     return BadValue(f"{cause}; {advice}", name="unclear_rows")
+
+
+def _said(column: str, value: object) -> str:
+    return "" if value in (None, "open") else f"{column}={value}\n"
 
 
 def _time_of(cell: str) -> dt.time | None:

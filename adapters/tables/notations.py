@@ -13,8 +13,8 @@ from exdate.adapters.tables.cells.dates import DateOrder, six_digit_day, unprove
 from exdate.adapters.tables.cells.expiries import MOST_MONTHS_AHEAD, months_between, parse_expiry
 from exdate.adapters.tables.cells.notation import narrow, proven_mark
 from exdate.adapters.tables.cells.series_names import from_name
-from exdate.adapters.tables.fitting import Header
 from exdate.adapters.tables.formats.grid import Grid
+from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.mapping import Mapping
 from exdate.adapters.tables.meaning import titles
 from exdate.domain.problems import Place, Refused

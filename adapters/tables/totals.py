@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from exdate.adapters.tables.cells import parsers as cells
-from exdate.adapters.tables.fitting import Header
 from exdate.adapters.tables.formats.grid import Grid
+from exdate.adapters.tables.header import Header
 
 _FIGURE = cells.Number(0, 12, negative=True, below=10**15)
 _WAYS = ("side", "long_short", "debit_credit")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.memo import Values
-from exdate.adapters.tables.fitting import Header
+from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.mapping import to_ignore, to_read
 from exdate.adapters.tables.meaning import words
 from exdate.adapters.tables.meaning.titles import Title

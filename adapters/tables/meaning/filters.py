@@ -7,8 +7,8 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from exdate.adapters.files.findings import Findings, lines_text, listed, quoted
-from exdate.adapters.tables.fitting import Header, Rank
 from exdate.adapters.tables.formats.grid import Block, Grid
+from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.mapping import Mapping, to_ignore, to_list
 from exdate.adapters.tables.meaning import titles, words
 from exdate.adapters.tables.meaning.flags import judge_of

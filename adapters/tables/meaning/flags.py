@@ -2,7 +2,7 @@
 
 from collections.abc import Set
 
-from exdate.adapters.tables.fitting import Header, Rank
+from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.meaning import titles, words
 from exdate.adapters.tables.meaning.statuses import Judge, Remarks, RowType, Status, Verdict
 from exdate.adapters.tables.meaning.titles import Title

@@ -3,7 +3,7 @@
 import re
 
 from exdate.adapters.files.findings import quoted
-from exdate.adapters.tables.fitting import Header
+from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.meaning import titles, words
 from exdate.adapters.tables.vocabulary import folded
 from exdate.domain.inputs.table import BadValue

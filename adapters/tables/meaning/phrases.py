@@ -21,8 +21,18 @@ _DEAD_REMARK = re.compile(
     r"(?: *[^\w ].*| (?:by|on|at|per|due|trade|in error|as|of)\b.*| *)"
     rf"|(?:[此本該這]筆?(?:單|交易)?)?(?:已經?(?:{_ENDED_IN_CHINESE}|沖銷).*|(?:{_ENDED_IN_CHINESE}|錯單|重複)(?:\W.*)?))"
 )
-_MAY_BE_DEAD = re.compile(
-    r"(?im)^.*(?:cancel|cxl|void|delet|reject|bust|revers|dupl|error|do not|[消銷销單单除廢废絕绝複复]).*$"
+_STEMS = (
+    "cancel",
+    "cxl",
+    "void",
+    "delet",
+    "reject",
+    "bust",
+    "revers",
+    "dupl",
+    "error",
+    "do not",
+    *"消銷销單单除廢废絕绝複复",
 )
 
 
@@ -47,5 +57,6 @@ def calls_it_dead(remark: str) -> bool:
 
 def worth_reading(remarks: Set[str]) -> Set[str]:
     """A column may have as many remarks as rows, and is passed over in one search."""
-    found = set(_MAY_BE_DEAD.findall("\n".join(remarks)))
-    return {remark for remark in remarks if remark.partition("\n")[0] in found} if found else found
+    text = "\n".join(remarks).lower()
+    stems = [stem for stem in _STEMS if stem in text]
+    return {remark for stem in stems for remark in remarks if stem in remark.lower()}

@@ -4,13 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence, Set
 from enum import Enum, auto
+from itertools import compress
 
-from exdate.adapters.tables.fitting import Header, Rank
+from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.meaning import phrases, titles, words
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import KNOWN_VALUES, folded, word
 
-_WORDS_ALONE = re.compile(r"(?m)^[^0-9\n]{2,60}$")
+_WORDS_ALONE = re.compile(r"\n([^0-9\n]{2,60})(?=\n)")
 _MOST_VALUES = 200  # that are remembered of a column
 
 
@@ -52,7 +53,7 @@ class Judge:
 
     def _telling(self, cells: Set[str]) -> Set[str]:
         """A column of times or numbers has as many values as rows, and is passed over in one search."""
-        found = set(_WORDS_ALONE.findall("\n".join(cells)))
+        found = set(_WORDS_ALONE.findall("\n".join(("", *cells, ""))))
         said = {word(cell) for cell in found if cell != self._name}
         self._is_status |= not (said.isdisjoint(words.DEAD) and said.isdisjoint(words.SOUND))
         return found | phrases.worth_reading(cells)
@@ -63,15 +64,16 @@ class Judge:
         return Verdict.UNCLEAR if word(cell) in self._doubtful or phrases.calls_it_dead(cell) else None
 
     def see(self, lines: Sequence[int], column: Sequence[str]) -> None:
-        if self._is_status and not self._lenient:
-            for line, cell in zip(lines, column, strict=True):
-                if len(self._lines) < _MOST_VALUES or cell.strip() in self._lines:
-                    self._lines[cell.strip()].append(line)
+        for cell in sorted(set(column)) if self._is_status and not self._lenient else ():
+            if len(self._lines) < _MOST_VALUES or cell.strip() in self._lines:
+                at = self._lines[cell.strip()]
+                if word(cell) not in words.FILLED:  # whose lines are never asked for
+                    at += compress(lines, map(cell.__eq__, column))
 
     def unknown(self) -> dict[str, list[int]]:
         """Words that set some rows apart from the others. One word on every row sets none apart."""
         said = {word(cell) for cell in self._lines}
-        if len(said) < 2 and len(self._lines) < 2:
+        if len(self._lines) < 2:
             return {}
         known = self._known() - (words.ENTERED if self._of_orders and said & words.FILLED else set())
         return {

@@ -3,7 +3,7 @@
 import re
 
 from exdate.adapters.files.findings import quoted
-from exdate.adapters.tables.fitting import Header, Rank
+from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.mapping import to_ignore, to_list
 from exdate.adapters.tables.meaning import titles, words
 from exdate.adapters.tables.meaning.checks import FIGURE, Check, Column

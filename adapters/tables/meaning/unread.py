@@ -5,8 +5,8 @@ from decimal import Decimal
 from exdate.adapters.files.findings import Findings
 from exdate.adapters.tables.cells.memo import Values
 from exdate.adapters.tables.cells.parsers import Notation
-from exdate.adapters.tables.fitting import Header
 from exdate.adapters.tables.formats.grid import Block
+from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.mapping import Mapping, to_ignore
 from exdate.adapters.tables.meaning import directions, rivals, series, units, words
 from exdate.adapters.tables.meaning.checks import Check, Column

@@ -7,8 +7,9 @@ from itertools import islice
 from exdate.adapters.files import limits
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.files.toml_files import printable
-from exdate.adapters.tables.fitting import Candidate, Header
+from exdate.adapters.tables.fitting import Candidate
 from exdate.adapters.tables.formats.grid import Grid
+from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.kinds import COLUMN_NAMES, Kind
 from exdate.adapters.tables.mapping import Mapping, to_read
 from exdate.adapters.tables.meaning.units import counts_shares
