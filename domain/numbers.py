@@ -1,7 +1,9 @@
 """Exact arithmetic that ignores the caller's decimal context. Halves round away from zero."""
 
+from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 EXACT = Context(prec=80, rounding=ROUND_HALF_UP)
 
@@ -19,6 +21,12 @@ def divide(numerator: int, denominator: int) -> int:
     if numerator < 0:
         return -((-2 * numerator + denominator) // (2 * denominator))
     return (2 * numerator + denominator) // (2 * denominator)
+
+
+def cents_of(size: int, prices: Iterable[int]) -> list[int]:
+    """A size times each of these, all in millionths. It rounds as `divide` does, without a call for each."""
+    half, cent = MICROS_SQUARED_A_CENT // 2, MICROS_SQUARED_A_CENT
+    return [(size * each + half) // cent if each > 0 else -((half - size * each) // cent) for each in prices]
 
 
 def rounded(value: Fraction | Decimal | int, places: int) -> Decimal:
@@ -42,6 +50,12 @@ def micros(value: Decimal) -> int:
     if rest:
         raise ValueError(f"{value} has more than {PRICE_PLACES} decimal places")
     return whole
+
+
+@lru_cache(maxsize=1 << 16)
+def micros_in(text: str) -> int:
+    """A trade's price stays text, and a day's trades have few different ones."""
+    return micros(Decimal(text))
 
 
 def padded(value: Decimal, places: int) -> Decimal:

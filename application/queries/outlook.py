@@ -4,6 +4,8 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from sqlalchemy import select
+
 from exdate.application.queries.action_needs import lacking_inputs
 from exdate.domain.actions import Action
 from exdate.domain.actions.needs import Need
@@ -20,7 +22,7 @@ from exdate.projections.books import inputs
 from exdate.projections.books.days import day_inputs, first_open_day
 from exdate.projections.books.holdings import holders, holdings_at, open_interest
 from exdate.projections.books.market import market_at
-from exdate.projections.books.trades import of_accounts, traded_series
+from exdate.projections.books.trades import traded_series
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
 
@@ -64,7 +66,7 @@ def _needs(view: View, reference: Reference, market: Market, day: dt.date) -> It
 
     accounts = holders(view, expiring) | {row.account for row, _ in inputs.dated(view, Exercise, day)}
     accounts |= {row.account for row, _ in opened if row.series in expiring}
-    dealers = of_accounts(t.trades.c.account).distinct().where(t.account_trades.c.date == day)
+    dealers = select(t.trades.c.account).distinct().where(t.trades.c.date == day)
     accounts |= {account for (account,) in view.rows(dealers, t.trades.c.series, expiring & traded)}
 
     holdings = holdings_at(view, accounts=accounts)

@@ -138,6 +138,7 @@ class Day:
         self.problems: list[Problem] = []
         self.warnings: dict[str, str | None] = {}  # each with the action that it is about
         self._declared: dict[str, Code | None] = {}
+        self._expiring: dict[str, bool] = {}  # by expiry
 
     def decide(self, decision: Decision) -> None:
         self.decisions.append(decision)
@@ -181,7 +182,9 @@ class Day:
         return code
 
     def expires(self, series: Series) -> bool:
-        return self.calendar.expires_by(series.expiry, self.date)
+        if series.expiry not in self._expiring:
+            self._expiring[series.expiry] = self.calendar.expires_by(series.expiry, self.date)
+        return self._expiring[series.expiry]
 
     def suspended_by(self, code: Code) -> Action | None:
         return self.actions.get(code.action or "") if code.status == "suspended" else None

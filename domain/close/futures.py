@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from decimal import Decimal
+from itertools import repeat, starmap
+from operator import sub
 
 from exdate.domain.close.day import Day, Flow
 from exdate.domain.close.settlement_prices import parents_final_price, privatised_today, settlement_mark
@@ -10,7 +12,7 @@ from exdate.domain.events.decision import Cash, CashKind
 from exdate.domain.market.holdings import FLAT
 from exdate.domain.market.series import Series
 from exdate.domain.market.state import Awaiting, Code
-from exdate.domain.numbers import MICROS_SQUARED_A_CENT, divide, micros
+from exdate.domain.numbers import cents_of, micros
 from exdate.domain.problems import Missing
 
 NO_FLOW = Flow({}, {})
@@ -50,14 +52,11 @@ def variation(day: Day, series: Series, price: Decimal) -> tuple[list[str], list
     size, today = micros(day.market.sizes[series]), micros(price)
     before = micros(day.previous_prices.get(series, price))
     accounts = sorted({**held, **contracts})  # both are nearly in order already, which a set would lose
-    carried, cents = [], []
-    for account in accounts:
-        long, short = held.get(account, FLAT)
-        brought = long - short - contracts.get(account, 0)
-        carried.append(brought)
-        gain = (long - short) * today - brought * before - cost.get(account, 0)
-        cents.append(divide(size * gain, MICROS_SQUARED_A_CENT))
-    return accounts, carried, cents
+    net = list(starmap(sub, map(held.get, accounts, repeat(FLAT))))
+    carried = list(map(sub, net, map(contracts.get, accounts, repeat(0))))
+    paid = map(cost.get, accounts, repeat(0))
+    gains = [now * today - brought * before - dealt for now, brought, dealt in zip(net, carried, paid, strict=True)]
+    return accounts, carried, cents_of(size, gains)
 
 
 def _settle(day: Day, series: Series, code: Code, mark: Mark | None, ends: bool) -> None:

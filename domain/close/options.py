@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from operator import attrgetter
 
 from exdate.domain.actions.kinds.privatisation import Privatisation
 from exdate.domain.actions.kinds.spin_off import SpinOff
@@ -77,11 +78,11 @@ def intrinsic_value(series: Series, share_price: Decimal) -> Decimal:
 
 def _ending_today(day: Day) -> dict[str, set[Series]]:
     privatised = {name for name, code in day.market.codes.items() if privatised_today(day, code)}
-    month = day.date.isoformat()[:7]
     ending: defaultdict[str, set[Series]] = defaultdict(set)
-    for series in day.market.sizes:
-        expires = series.expiry[:7] <= month and day.expires(series)
-        if series.right and (expires or (privatised and series.contract in privatised)):
+    listed = set(map(attrgetter("expiry"), day.market.sizes))
+    expiries = {each for each in listed if day.calendar.expires_by(each, day.date)}
+    for series in day.market.sizes if expiries or privatised else ():
+        if series.right and (series.expiry in expiries or series.contract in privatised):
             ending[series.contract].add(series)
     return dict(ending)
 

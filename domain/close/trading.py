@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from decimal import Decimal
 from fractions import Fraction
 from itertools import compress
+from operator import neg
 from sys import intern
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ from exdate.domain.events.clearing import TradesCleared
 from exdate.domain.events.decision import Cash
 from exdate.domain.market.holdings import FLAT
 from exdate.domain.market.series import Series, contract_name, series_of
-from exdate.domain.numbers import MICROS_SQUARED_A_CENT, divide, micros, to_cents
+from exdate.domain.numbers import cents_of, micros, micros_in, to_cents
 from exdate.domain.problems import Place
 
 FEES = {None: Decimal(0), 1: Decimal("3.00"), 2: Decimal("1.00"), 3: Decimal("0.50")}  # HK$ a contract, by tier
@@ -35,8 +36,7 @@ def clear_trades(day: Day) -> None:
     closing: defaultdict[str, Closing] = defaultdict(dict)
     closed_net: defaultdict[str, Counter[tuple[str, bool]]] = defaultdict(Counter)  # by account and whether sold
     for trades in day.inputs.trades:
-        price_of = {text: micros(Decimal(text)) for text in set(trades.prices)}
-        columns = (map(intern, trades.accounts), trades.quantities, map(price_of.__getitem__, trades.prices))
+        columns = (map(intern, trades.accounts), trades.quantities, map(micros_in, trades.prices))
         for series, fill in zip(trades.series, zip(*columns, strict=True), strict=True):
             fills[series] += fill
         for n in compress(range(len(trades.ids)), trades.closing):
@@ -95,8 +95,7 @@ def _clear_series(day: Day, series: Series, totals: Totals, closing: Closing) ->
     size, fee = day.market.sizes[series], FEES[_fee_tier(day, series)]
     cash: tuple[Cash, ...] = ()
     if series.product == "option":
-        units = micros(size)
-        premiums = [divide(-cost * units, MICROS_SQUARED_A_CENT) for cost in totals.cost.values()]
+        premiums = cents_of(micros(size), map(neg, totals.cost.values()))
         cash += Cash.of("premium", day.date, day.next_day, accounts, premiums)
     else:
         day.add_flow(series, Flow(totals.net, totals.cost))

@@ -16,7 +16,7 @@ from exdate.domain.events.clearing import Mark
 from exdate.domain.inputs.rows import Sourced
 from exdate.domain.inputs.trades import Trade, Trades
 from exdate.domain.market.series import Series, series_of
-from exdate.domain.numbers import LARGEST_FIGURE, MICROS_A_UNIT, counted, micros
+from exdate.domain.numbers import LARGEST_FIGURE, MICROS_A_UNIT, counted, micros, micros_in
 
 MOST_NAMED = 3  # trades of one series and day that each have a doubt of their own; more share one
 NO_LIMIT = LARGEST_FIGURE * MICROS_A_UNIT
@@ -67,8 +67,7 @@ def trade_prices(review: Review, batches: Iterable[Trades] | None = None) -> Ite
 
 
 def _out_of_range(trades: Trades, ranges: dict[str, Range]) -> Iterator[int]:
-    price_of = {text: micros(Decimal(text)) for text in set(trades.prices)}
-    prices = list(map(price_of.__getitem__, trades.prices))
+    prices = list(map(micros_in, trades.prices))
     lows, highs = ({name: each[side] for name, each in ranges.items()} for side in (0, 1))
     below = map(lt, prices, map(lows.__getitem__, trades.series))
     above = map(gt, prices, map(highs.__getitem__, trades.series))

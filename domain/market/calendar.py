@@ -18,6 +18,7 @@ class Calendar:
         """`changes` says whether a day is open, and wins over its year."""
         self._year = year
         self._open = dict(changes or {})
+        self._last_trading_days: dict[str, date] = {}
 
     def is_open(self, day: date) -> bool:
         if day not in self._open:
@@ -51,8 +52,10 @@ class Calendar:
         """A month's second-last business day. A weekly expiry names its own day."""
         if len(expiry) > len("2015-06"):
             return date.fromisoformat(expiry)
-        year, month = int(expiry[:4]), int(expiry[5:])
-        return self.previous(self.previous(date(year + month // 12, month % 12 + 1, 1)))
+        if expiry not in self._last_trading_days:
+            year, month = int(expiry[:4]), int(expiry[5:])
+            self._last_trading_days[expiry] = self.previous(self.previous(date(year + month // 12, month % 12 + 1, 1)))
+        return self._last_trading_days[expiry]
 
     def expires_by(self, expiry: str, day: date) -> bool:
         # Far months are told apart by name, so a close never depends on a later year's holidays.

@@ -1,6 +1,7 @@
 """What each account holds."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from operator import itemgetter
 from sys import intern
 from typing import Literal, NamedTuple
 
@@ -12,6 +13,7 @@ HoldingKind = Literal["open", "awaiting", "cover", "lapsing_cover"]
 
 Position = tuple[int, int]  # contracts long and short, neither below 0
 FLAT: Position = (0, 0)
+_LONG, _SHORT = itemgetter(0), itemgetter(1)
 
 
 class Changes(NamedTuple):
@@ -42,8 +44,8 @@ class Holdings:
         """Everything held in a series, in the order of the accounts."""
         held = self.of(series, kind)
         accounts = sorted(held)
-        positions = [held[account] for account in accounts]
-        return Changes(kind, series, accounts, [long for long, _ in positions], [short for _, short in positions])
+        positions = list(map(held.__getitem__, accounts))
+        return Changes(kind, series, accounts, list(map(_LONG, positions)), list(map(_SHORT, positions)))
 
     def everything(self) -> list[Changes]:
         return [self.whole(series, kind) for kind, series in sorted(self._held)]

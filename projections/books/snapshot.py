@@ -1,24 +1,19 @@
 """The open positions at the last close, kept so that a command need not replay history."""
 
 import hashlib
-from functools import cache
 
-from pydantic import TypeAdapter
+from pydantic_core import from_json, to_json
 from sqlalchemy import LargeBinary, cast, column, select
 
 from exdate.domain.market.holdings import Changes, Holdings
+from exdate.domain.market.series import series_of
 from exdate.projections.books.events import moving_positions, series_decisions
 from exdate.projections.journal import stream
 from exdate.projections.tables.view import UNCHECKED, View
 
 
-@cache
-def _adapter() -> TypeAdapter[list[Changes]]:
-    return TypeAdapter(list[Changes])
-
-
 def snapshot_state(holdings: Holdings) -> bytes:
-    return _adapter().dump_json(holdings.everything())
+    return to_json(holdings.everything())
 
 
 def snapshot_digest(sequence: int, state: bytes) -> str:
@@ -33,7 +28,7 @@ def read_snapshot(view: View) -> tuple[int, list[Changes]]:
     query = select(stream.snapshots.c.originator_version, cast(column("state"), LargeBinary))
     for sequence, state in view.connection.execute(query, execution_options={UNCHECKED: True}).all():
         if isinstance(sequence, int) and snapshot_digest(sequence, state or b"") == view.checked.snapshot:
-            return sequence, _adapter().validate_json(state)
+            return sequence, [Changes(kind, series_of(name), *columns) for kind, name, *columns in from_json(state)]
     return 0, []
 
 

@@ -1,4 +1,4 @@
-"""Reads back trades: from the journal's batches, or for a report on a few accounts from the index."""
+"""Reads back trades: from the journal's batches, or for a report on a few accounts from the table."""
 
 import datetime as dt
 from collections import defaultdict
@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import compress, count
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, func, select
+from sqlalchemy import ColumnElement, func, select
 
 from exdate.domain.events.inputs import TradesBooked, TradesCancelled
 from exdate.domain.inputs.trades import Trade, Trades
@@ -21,7 +21,7 @@ from exdate.projections.tables.view import Scope, View, within
 
 BATCHES_KEPT = 50  # about 60 MB
 
-_t, _a, _b = t.trades.c, t.account_trades.c, t.trade_batches.c
+_t, _b = t.trades.c, t.trade_batches.c
 _TRADE = (_t.id, _t.date, _t.account, _t.series, _t.quantity, _t.price, _t.closing)
 _SOURCE = select(t.events.c.source).where(t.events.c.sequence == _t.sequence).scalar_subquery()
 
@@ -50,20 +50,15 @@ def days_with_ids_from(view: View, prefix: str, days: Collection[dt.date]) -> se
     return {date for date, first, last in batches if first.startswith(prefix) and last.startswith(prefix)}
 
 
-def of_accounts(*columns: Any) -> Select[Any]:
-    """To be narrowed by the date and the account of `account_trades`."""
-    return select(*columns).join_from(t.account_trades, t.trades, (_t.id == _a.id) & (_t.sequence == _a.sequence))
-
-
 def trades_on(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> Iterable[Trades]:
     if accounts is None:
         return _FromTheJournal(view, day, codes)
     if view.checked:
         return [trades for trades in _FromTheJournal(view, day, codes, accounts) if trades.ids] if accounts else []
     columns = (_t.line, _t.id, _t.account, _t.series, _t.quantity, _t.price, _t.closing)
-    query = of_accounts(_t.sequence, _SOURCE, *columns).where(_a.date == day, view.standing(t.trades))
+    query = select(_t.sequence, _SOURCE, *columns).where(_t.date == day, view.standing(t.trades))
     batches: defaultdict[tuple[int, str], list[Any]] = defaultdict(list)
-    for row in view.rows(query, _a.account, accounts):
+    for row in view.rows(query, _t.account, accounts):
         if codes is None or row.series.code in codes:
             batches[row[0], row[1] or ""].append(row[2:])
     found = []
@@ -76,8 +71,8 @@ def trades_on(view: View, day: dt.date, codes: Scope = None, accounts: Scope = N
 
 
 def trades_of_account(view: View, account: str, dates: Collection[dt.date]) -> list[Trade]:
-    query = of_accounts(*_TRADE).where(_a.account == account, view.standing(t.trades))
-    return [_trade(row) for row in view.rows(query.order_by(_a.date, _t.sequence, _t.line), _a.date, dates)]
+    query = select(*_TRADE).where(_t.account == account, view.standing(t.trades))
+    return [_trade(row) for row in view.rows(query.order_by(_t.date, _t.sequence, _t.line), _t.date, dates)]
 
 
 def _trade(row: Any) -> Trade:

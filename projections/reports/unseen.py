@@ -32,12 +32,12 @@ def _any(view: View, table: Table, *where: ColumnElement[bool]) -> bool:
 
 def _has_account(view: View, account: str) -> bool:
     """At any time, since a known account with nothing to show is no slip. The cheapest questions come first."""
-    i, traded = t.inputs.c, t.account_trades.c
+    i, traded = t.inputs.c, t.trades.c
     if account == CLEARING_HOUSE or _any(view, t.position_changes, t.position_changes.c.account == account):
         return True
     if _any(view, t.inputs, i.kind == Account.__name__, i.key == account):
         return True
-    if _any(view, t.account_trades, traded.date.in_(select(t.traded.c.date).distinct()), traded.account == account):
+    if _any(view, t.trades, traded.date.in_(select(t.traded.c.date).distinct()), traded.account == account):
         return True
     kinds = [row for row in RowsRecorded.by_row if not set(ACCOUNT_FIELDS).isdisjoint(getattr(row, "_fields", ()))]
     if _any(view, t.inputs, i.kind.in_([kind.__name__ for kind in kinds]), i.account == account):

@@ -1,22 +1,17 @@
 """Gathers rows, to write many at a time."""
 
-from array import array
-from collections import defaultdict
-from collections.abc import Iterator
-from functools import partial
-from itertools import chain
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 
 from sqlalchemy import ColumnElement, Connection, Table, select, update
 
-from exdate.domain.batches import batches
 from exdate.projections.tables import schema as t
-from exdate.projections.tables.driver import Column
+from exdate.projections.tables.driver import Cell
 from exdate.projections.tables.parts import Parts
 
 ROWS_A_WRITE = 20_000
 ROWS_A_SORT = 5_000_000
-
-Cell = int | str | None  # as the database stores it: a date as its day number
 
 
 class Bulk:
@@ -24,23 +19,13 @@ class Bulk:
 
     def __init__(self, connection: Connection, parts: Parts, table: Table) -> None:
         self._connection, self._parts, self._table = connection, parts, table
-        self._columns: dict[str, list[Cell]] = {c.name: [] for c in table.columns if c.server_default is None}
-        self._count = 0
-        self._by_account = "account" in table.primary_key.columns
+        self._names = [column.name for column in table.columns if column.server_default is None]
+        self._cells: list[Cell] = []  # row after row
 
     def add(self, **row: Cell) -> None:
-        for name, column in self._columns.items():
-            column.append(row[name])
-        self._added(1)
-
-    def add_columns(self, count: int, /, **columns: Column | int) -> None:
-        """A number stands for a column that holds it in every row."""
-        for name, gathered in self._columns.items():
-            column = columns[name]
-            if not isinstance(column, int) and len(column) != count:
-                raise ValueError(f"a column of {self._table.name} has {len(column)} values for {count} rows")
-            gathered += [column] * count if isinstance(column, int) else column
-        self._added(count)
+        self._cells += map(row.__getitem__, self._names)
+        if len(self._cells) >= ROWS_A_WRITE * len(self._names):
+            self.flush()
 
     def supersede(self, sequence: int, *where: ColumnElement[bool]) -> None:
         """The standing rows that meet the conditions."""
@@ -55,38 +40,78 @@ class Bulk:
         self._connection.execute(update(table).where(*where).values(superseded=sequence))
 
     def flush(self) -> None:
-        if self._count:
-            columns, self._columns, self._count = self._columns, {name: [] for name in self._columns}, 0
+        if self._cells:
+            cells, self._cells = self._cells, []
             if names := t.parts_of(self._table):
-                self._parts.before_writing(self._table, set(zip(*(columns[name] for name in names), strict=True)))
-            for some in _by_account(columns) if self._by_account else [dict(columns)]:
-                self._parts.driver.insert(self._table, some)
+                columns = (cells[self._names.index(name) :: len(self._names)] for name in names)
+                self._parts.before_writing(self._table, set(zip(*columns, strict=True)))
+            self._parts.driver.insert(self._table, self._names, [cells])
 
-    def _added(self, count: int) -> None:
-        self._count += count
-        if self._count >= (ROWS_A_SORT if self._by_account else ROWS_A_WRITE):
+
+class ByAccount(Bulk):
+    """For the large tables, whose keys begin with the account, or with the date and the account.
+
+    Events come series by series. In the key's order, their rows go in more than twice as fast.
+    """
+
+    def __init__(self, connection: Connection, parts: Parts, table: Table) -> None:
+        super().__init__(connection, parts, table)
+        self._others = [name for name in self._names if name not in ("date", "account")]
+        self._by_date: defaultdict[int, defaultdict[str, list[Cell]]] = defaultdict(lambda: defaultdict(list))
+        self._count = 0
+
+    def add_columns(self, accounts: Sequence[str], /, date: int = 0, **columns: Sequence[Cell] | int) -> None:
+        """A number stands for a column that holds it in every row."""
+        given = (columns[name] for name in self._others)
+        rows = zip(*(repeat(each, len(accounts)) if isinstance(each, int) else each for each in given), strict=True)
+        if any(not isinstance(each, int) and len(each) != len(accounts) for each in columns.values()):
+            raise ValueError(f"the columns of {self._table.name} differ in length")
+        deque(map(list.extend, map(self._by_date[date].__getitem__, accounts), rows), maxlen=0)
+        self._count += len(accounts)
+        if self._count >= ROWS_A_SORT:
             self.flush()
+
+    def flush(self) -> None:
+        if self._count:
+            self._count = 0
+            key = ["date", "account"] if "date" in self._names else ["account"]
+            self._parts.driver.insert(self._table, [*self._others, *key], self._in_order(len(self._names)))
+
+    def _in_order(self, width: int) -> Iterator[list[Cell]]:
+        others = len(self._others)
+        for date in sorted(self._by_date):
+            for accounts, gathered in _some_accounts(self._by_date.pop(date), others):
+                cells: list[Cell] = [date] * (width * len(accounts))
+                for n in range(others):
+                    cells[n::width] = gathered[n::others]
+                cells[width - 1 :: width] = accounts
+                yield cells
+
+
+def _some_accounts(by_account: dict[str, list[Cell]], width: int) -> Iterator[tuple[list[str], list[Cell]]]:
+    """The account of each row, and the rows' other cells."""
+    accounts: list[str] = []
+    cells: list[Cell] = []
+    for account in sorted(by_account):
+        cells += (theirs := by_account.pop(account))
+        accounts += [account] * (len(theirs) // width)
+        if len(accounts) >= ROWS_A_WRITE // 10 or not by_account:  # few enough to stay in the processor's cache
+            yield accounts, cells
+            accounts, cells = [], []
 
 
 class Rows(dict[Table, Bulk]):
     """By table."""
 
     def __init__(self, connection: Connection, parts: Parts) -> None:
-        self.connection, self._parts = connection, parts
+        self._connection, self._parts = connection, parts
+        self.trades = self[t.trades] = ByAccount(connection, parts, t.trades)
+        self.cash = self[t.cash] = ByAccount(connection, parts, t.cash)
+        self.position_changes = self[t.position_changes] = ByAccount(connection, parts, t.position_changes)
 
     def __missing__(self, table: Table) -> Bulk:
-        return self.setdefault(table, Bulk(self.connection, self._parts, table))
+        return self.setdefault(table, Bulk(self._connection, self._parts, table))
 
     def flush(self) -> None:
         for rows in self.values():
             rows.flush()
-
-
-def _by_account(columns: dict[str, list[Cell]]) -> Iterator[dict[str, Column]]:
-    """Events come series by series. In the key's order, rows go in more than twice as fast."""
-    rows_of: defaultdict[Cell, array[int]] = defaultdict(partial(array, "i"))
-    for n, account in enumerate(columns["account"]):
-        rows_of[account].append(n)
-    in_order = chain.from_iterable(map(rows_of.pop, sorted(rows_of, key=str)))
-    for rows in batches(in_order, ROWS_A_WRITE):
-        yield {name: list(map(column.__getitem__, rows)) for name, column in columns.items()}

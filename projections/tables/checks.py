@@ -82,7 +82,7 @@ def with_triggers(driver: Driver) -> list[str]:
         found = driver.read(t.digests, _POSTGRES_TRIGGERS, [list(t.metadata.tables)])
     else:
         found = driver.read(t.digests, _SQLITE_TRIGGERS, [])
-    return sorted({name for (name,) in found} & set(_checked_tables()))
+    return sorted({name for (name,) in found} & t.metadata.tables.keys())
 
 
 def _checked_tables() -> list[str]:

@@ -9,11 +9,13 @@ from sqlalchemy import Connection, Table
 
 from exdate.domain.problems import Refused
 
-MOST_VARIABLES = 999  # in a statement, on any build of SQLite
+ROWS_A_STATEMENT = 64  # any build of SQLite takes 999 values
 # PostgreSQL's codes for a value, a key or a column that does not fit: data, integrity, and names and types.
 MISFITS = ("22", "23", "42703", "42804", "42883", "42P10")
+_ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"})  # of COPY's text format
+_NOT_PLAIN = ("\\", "\r", "None")
 
-Column = Sequence[int | str | None]
+Cell = int | str | None  # as the database stores it: a date as its day number
 
 
 def edited(table: str) -> Refused:
@@ -41,11 +43,11 @@ class Driver:
         with self._cursor(table.name) as cursor:
             cursor.executemany(self._marked(statement), rows)
 
-    def insert(self, table: Table, columns: dict[str, Column]) -> None:
-        """The hot path of every load, close and rebuild."""
-        names = ", ".join(f'"{name}"' for name in columns)
+    def insert(self, table: Table, names: Sequence[str], batches: Iterable[list[Cell]]) -> None:
+        """The hot path of every load, close and rebuild. A batch has the cells of whole rows, one after another."""
+        quoted = ", ".join(f'"{name}"' for name in names)
         with self._cursor(table.name) as cursor:
-            (_copy if self.is_postgres else _insert)(cursor, f"{table.name} ({names})", list(columns.values()))
+            (_copy if self.is_postgres else _insert)(cursor, f"{table.name} ({quoted})", len(names), batches)
 
     def _marked(self, statement: str) -> str:
         return statement.replace("?", "%s") if self.is_postgres else statement
@@ -68,23 +70,33 @@ def _is_misfit(error: Exception) -> bool:
     return (getattr(error, "sqlstate", None) or "").startswith(MISFITS)
 
 
-def _insert(cursor: sqlite3.Cursor, target: str, columns: Sequence[Column]) -> None:
-    width, start = len(columns), 0
-    values: list[object] = [None] * (width * len(columns[0]))
-    for n, column in enumerate(columns):
-        values[n::width] = column
-    for rows in (MOST_VARIABLES // width, 1):
+def _insert(cursor: sqlite3.Cursor, target: str, width: int, batches: Iterable[list[Cell]]) -> None:
+    def write(cells: list[Cell], rows: int) -> list[Cell]:
+        """So many rows a statement. Returns those that are left over."""
         step = rows * width
-        stop = start + (len(values) - start) // step * step
-        if stop > start:
+        if stop := len(cells) - len(cells) % step:
             marks = ",".join([f"({','.join('?' * width)})"] * rows)
-            statements = (values[n : n + step] for n in range(start, stop, step))
             # OR FAIL spares SQLite a journal for each statement. An error rolls the whole transaction back anyway.
+            statements = (cells[n : n + step] for n in range(0, stop, step))
             cursor.executemany(f"INSERT OR FAIL INTO {target} VALUES {marks}", statements)
-        start = stop
+        return cells[stop:]
+
+    left: list[Cell] = []
+    for cells in batches:
+        left = write(left + cells, ROWS_A_STATEMENT)
+    write(left, 1)
 
 
-def _copy(cursor: Any, target: str, columns: Sequence[Column]) -> None:
+def _copy(cursor: Any, target: str, width: int, batches: Iterable[list[Cell]]) -> None:
+    line = "\t".join(["%s"] * width) + "\n"
     with cursor.copy(f"COPY {target} FROM STDIN") as copy:
-        for row in zip(*columns, strict=True):
-            copy.write_row(row)
+        for cells in batches:
+            text = line * (len(cells) // width) % tuple(cells)
+            if text.count("\t") + text.count("\n") == len(cells) and not any(mark in text for mark in _NOT_PLAIN):
+                copy.write(text)
+            else:
+                copy.write(b"".join(map(_escaped_line, (cells[n : n + width] for n in range(0, len(cells), width)))))
+
+
+def _escaped_line(row: list[Cell]) -> bytes:
+    return ("\t".join("\\N" if cell is None else str(cell).translate(_ESCAPES) for cell in row) + "\n").encode()

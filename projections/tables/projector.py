@@ -50,7 +50,9 @@ class Projector:
             case DayClosed():
                 rows[t.days].add(date=t.day_number(event.date), sequence=sequence)
                 self.closed_through = event.date
-                rows[t.cash].flush()  # its key begins with the date
+                rows.cash.flush()  # its key begins with the date
+            case inputs.InputsAccepted():
+                rows.trades.flush()
             case ValueDatesMoved():
                 for old, new in event.moves.items():
                     rows[t.value_date_moves].add(sequence=sequence, old=t.day_number(old), new=t.day_number(new))

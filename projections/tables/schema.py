@@ -27,7 +27,7 @@ from sqlalchemy import (
 
 from exdate.domain.market.series import Series, series_of
 
-VERSION = 4  # raise it when a table or its filling changes: ledgers then rebuild on open
+VERSION = 5  # raise it when a table or its filling changes: ledgers then rebuild on open
 
 ENTRIES_AN_EVENT = 32  # an entry's id is its event's sequence times this, plus its place in the event
 STANDING = 0  # the `superseded` of a row that nothing has replaced
@@ -142,21 +142,16 @@ inputs = _table(
     superseded=Count,
 )
 
+# For reports on a few accounts. A trade is found by its id through `trade_batches`.
 trades = _table(
     "trades",
-    {"id": Name, "sequence": Count},
-    date=DayNumber,
-    account=Name,
+    {"date": DayNumber, "account": Name, "sequence": Count, "line": Integer, "id": Name},
     series=SeriesName,
     quantity=Count,
     price=Text,
     closing=Integer,
-    line=Integer,
     superseded=Count,
 )
-
-# An index of `trades`, kept as a table so that each of the two can be filled in its own order.
-account_trades = _table("account_trades", {"date": DayNumber, "account": Name, "id": Name, "sequence": Count})
 
 # How many trades each event books in each series. Those that it cancels count below zero.
 traded = _table(

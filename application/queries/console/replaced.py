@@ -74,8 +74,9 @@ def _replacing(view: View, record: Record) -> Iterator[int]:
 
     match event:
         case TradesBooked():
-            query = select(t.trades.c.superseded).distinct().where(t.trades.c.sequence == sequence)
-            yield from (ended for (ended,) in view.rows(query, t.trades.c.id, event.ids))
+            c = t.trades.c
+            query = select(c.superseded).distinct().where(c.date == event.date, c.sequence == sequence)
+            yield from (ended for (ended,) in view.rows(query, c.account, set(event.accounts)))
         case RowsRecorded():
             yield from superseding(t.inputs, t.inputs.c.kind == event.row_type.__name__)
         case ActionAnnounced():

@@ -74,10 +74,10 @@ def _names_code(words: str, code: str) -> bool:
 def _accounts(view: View, words: str) -> list[FoundAccount]:
     declared = {row.account: row for row, _ in inputs.standing(view, Account)}
     names = {name for name, row in declared.items() if _has(words, name, row.name, row.owner)}
-    held, dealt = t.position_changes.c, t.account_trades.c
+    held, dealt = t.position_changes.c, t.trades.c
     for column, *where in (
         (held.account, held.entry < (view.sequence + 1) * t.ENTRIES_AN_EVENT),
-        (dealt.account, dealt.date > view.as_of, view.known(t.account_trades)),
+        (dealt.account, dealt.date > view.as_of, view.known(t.trades)),
     ):
         names.update(
             view.connection.scalars(select(column).distinct().where(column.icontains(words, autoescape=True), *where))

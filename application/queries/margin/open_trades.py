@@ -4,7 +4,7 @@ import datetime as dt
 
 from sqlalchemy import select
 
-from exdate.projections.books.trades import of_accounts, trade_dates
+from exdate.projections.books.trades import trade_dates
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import Scope, View
 
@@ -20,13 +20,13 @@ def note_open_trades(view: View, accounts: Scope) -> None:
 
 def open_trade_days(view: View, accounts: Scope) -> set[dt.date]:
     """For a few accounts, this takes no longer in a large book."""
-    closed, a, traded = view.closed_through or dt.date.min, t.account_trades.c, t.traded.c
+    closed, a, traded = view.closed_through or dt.date.min, t.trades.c, t.traded.c
     if accounts is None:
         return trade_dates(view, traded.date > closed)
     found: set[dt.date] = set()
     day = closed
     while later := view.connection.scalar(select(traded.date).where(traded.date > day).order_by(traded.date).limit(1)):
         day = later
-        theirs = of_accounts(a.date).where(a.date == day, a.account.in_(accounts), view.standing(t.trades))
+        theirs = select(a.date).where(a.date == day, a.account.in_(accounts), view.standing(t.trades))
         found.update(view.connection.scalars(theirs.limit(1)))
     return found

@@ -1,17 +1,18 @@
 """Every trade booked: standing, replaced or cancelled."""
 
 import datetime as dt
-from bisect import bisect_left
 from collections.abc import Iterator
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import Row, select
 
+from exdate.domain.events.inputs import TradesBooked
 from exdate.domain.market.series import Series
-from exdate.projections.books.trades import of_accounts
+from exdate.projections.books.trades import trade_versions
+from exdate.projections.journal import stream
 from exdate.projections.reports.definition import Definition
 from exdate.projections.reports.kinds.events import events_numbered
 from exdate.projections.reports.layout import Layout
@@ -19,7 +20,7 @@ from exdate.projections.reports.selection import Selection
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View, within
 
-_t, _a = t.trades.c, t.account_trades.c
+_t = t.trades.c
 
 TradeStatus = Literal["standing", "replaced", "cancelled"]
 
@@ -69,21 +70,23 @@ class _Rows:
     def __init__(self, view: View, selection: Selection) -> None:
         self._view, self._selection = view, selection
         self._event = lru_cache(maxsize=10_000)(lambda sequence: next(events_numbered(view, [sequence])))
+        self._replaced_by = lru_cache(maxsize=200)(self._booked_after)
 
     def on(self, days: list[dt.date]) -> Iterator[TradeRow]:
         view, selection = self._view, self._selection
-        query = of_accounts(*self.COLUMNS, _t.superseded).where(view.known(t.trades))
-        query = query.where(*within(_a.account, selection.accounts)).order_by(_a.account)
+        query = select(*self.COLUMNS, _t.superseded).where(view.known(t.trades))
+        query = query.where(*within(_t.account, selection.accounts)).order_by(_t.account)
         for day in days:
             first = selection.from_account if day == selection.from_date else ""
-            rows = view.rows(query.where(_a.date == day, _a.account >= first))
+            rows = view.rows(query.where(_t.date == day, _t.account >= first))
             for _, group in groupby(rows, lambda row: row.account):
                 wanted = (row for row in group if selection.code in (None, row.series.code))
                 yield from map(self._row, sorted(wanted, key=lambda row: (row.sequence, row.line, row.id)))
 
     def of_id(self, key: str) -> Iterator[TradeRow]:
-        query = select(*self.COLUMNS, _t.superseded).where(_t.id == key, self._view.known(t.trades))
-        return map(self._row, self._view.all(query.order_by(_t.sequence)))
+        for trade, place, _ in trade_versions(self._view, [key]).get(key, ()):
+            booked = (_t.date == trade.date, _t.account == trade.account, _t.sequence == place.sequence, _t.id == key)
+            yield from map(self._row, self._view.all(select(*self.COLUMNS, _t.superseded).where(*booked)))
 
     def _row(self, row: Row[Any]) -> TradeRow:
         found = TradeRow(
@@ -105,18 +108,14 @@ class _Rows:
         )
         if self._view.stands(row.superseded):
             return found
-        ended, status = self._event(row.superseded), self._status(row.id, row.superseded)
+        ended = self._event(row.superseded)
+        status: TradeStatus = "replaced" if row.id in self._replaced_by(row.superseded) else "cancelled"
         return found._replace(status=status, actor=ended.actor, time=ended.time, reason=ended.reason)
 
-    def _status(self, key: str, ended: int) -> TradeStatus:
-        """A correction cancels a trade and books it again in one commit."""
-        commit = self._commits[bisect_left(self._commits, ended)]
-        again = select(_t.sequence).where(_t.id == key, _t.sequence.between(ended, commit))
-        return "replaced" if self._view.all(again) else "cancelled"
-
-    @cached_property
-    def _commits(self) -> list[int]:
-        return sorted(self._view.connection.scalars(select(t.commits.c.sequence)))
+    def _booked_after(self, ended: int) -> frozenset[str]:
+        """A correction cancels trades, and books them again in the next event."""
+        event = stream.record(self._view.journal, ended + 1).event
+        return frozenset(event.ids if isinstance(event, TradesBooked) else ())
 
 
 REPORT = Definition(

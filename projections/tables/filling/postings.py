@@ -32,13 +32,13 @@ def fill(rows: Rows, event: SeriesDecision, sequence: int) -> None:
     for cash in event.cash:
         date = t.day_number(cash.date)
         entry = add_entry(event.series, cash.kind, date, t.day_number(cash.value_date))
-        rows[t.cash].add_columns(len(cash.accounts), date=date, account=cash.accounts, entry=entry, cents=cash.cents)
+        rows.cash.add_columns(cash.accounts, date=date, entry=entry, cents=cash.cents)
         if cash.clearing_house:
-            rows[t.cash].add(date=date, account=CLEARING_HOUSE, entry=entry, cents=cash.clearing_house)
+            rows.cash.add_columns([CLEARING_HOUSE], date=date, entry=entry, cents=cash.clearing_house)
     for kind, series, accounts, long, short in event.changes():
         if accounts:
             entry = add_entry(series, kind, day, long=sum(long), short=sum(short))
-            rows[t.position_changes].add_columns(len(accounts), account=accounts, entry=entry, long=long, short=short)
+            rows.position_changes.add_columns(accounts, entry=entry, long=long, short=short)
     for n, delivery in enumerate(event.delivered()):
         if n == 0:
             rows[t.delivering].add(date=day, sequence=sequence, code=event.series.code)

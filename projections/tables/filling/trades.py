@@ -1,4 +1,4 @@
-"""Fills `trades` and its indexes."""
+"""Fills `trades`, and the two small tables that lead to the events which book them."""
 
 import base64
 import datetime as dt
@@ -6,6 +6,7 @@ import struct
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
 
 from exdate.domain.batches import batches
 from exdate.domain.events.inputs import TradesBooked, TradesCancelled
@@ -17,36 +18,36 @@ from exdate.projections.tables.view import VALUES_A_QUERY
 
 
 def book(rows: Rows, event: TradesBooked, sequence: int) -> None:
-    count, date = len(event.ids), t.day_number(event.date)
-    rows[t.trades].add_columns(
-        count,
-        id=event.ids,
-        sequence=sequence,
+    date = t.day_number(event.date)
+    rows.trades.add_columns(
+        event.accounts,
         date=date,
-        account=event.accounts,
+        sequence=sequence,
+        line=event.lines,
+        id=event.ids,
         series=event.series,
         quantity=event.quantities,
         price=event.prices,
-        closing=list(map(int, event.closing)) if any(event.closing) or len(event.closing) != count else 0,
-        line=event.lines,
+        closing=list(map(int, event.closing)) if any(event.closing) or len(event.closing) != len(event.ids) else 0,
     )
-    rows[t.account_trades].add_columns(count, date=date, account=event.accounts, id=event.ids, sequence=sequence)
     _count(rows, date, sequence, event.ids, event.series, 1)
 
 
 def cancel(rows: Rows, event: TradesCancelled, sequence: int) -> None:
-    for some in batches((trade.id for trade in event.trades), VALUES_A_QUERY):
-        rows[t.trades].supersede(sequence, t.trades.c.id.in_(some))
     by_date: defaultdict[dt.date, list[Trade]] = defaultdict(list)
     for trade in event.trades:
         by_date[trade.date].append(trade)
+    c = t.trades.c
     for date, trades in by_date.items():
+        for some in batches(sorted(trades, key=lambda trade: trade.account), VALUES_A_QUERY // 2):
+            theirs = c.account.in_(sorted({trade.account for trade in some}))
+            rows.trades.supersede(sequence, c.date == date, theirs, c.id.in_([trade.id for trade in some]))
         _count(rows, t.day_number(date), sequence, [each.id for each in trades], [each.series for each in trades], -1)
 
 
 def fingerprints(ids: Iterable[str]) -> Iterator[int]:
     """Two ids may share one, which costs no more than reading an event in vain."""
-    return map(zlib.crc32, (key.encode(errors="surrogatepass") for key in ids))
+    return map(zlib.crc32, map(str.encode, ids, repeat("utf-8"), repeat("surrogatepass")))
 
 
 def stored_fingerprints(text: str) -> tuple[int, ...]:
