@@ -8,7 +8,7 @@ from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from fastapi.responses import HTMLResponse
+from fastapi.responses import HTMLResponse, RedirectResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
@@ -87,6 +87,10 @@ def create_app(ledger: Books, hosts: Collection[str] | None, token: str | None =
     @app.get("/actions/{key}/notices", include_in_schema=False)
     def noticed(request: Request, key: str) -> Response:
         return notices.notices(ledger, key, given(request, [*POINT, "account"]))
+
+    @app.get("/favicon.ico", include_in_schema=False)  # which a browser asks for beside a notice or JSON
+    def icon() -> Response:
+        return RedirectResponse("/static/icon.svg")
 
     @app.post("/reconcile", include_in_schema=False)
     async def uploaded(request: Request) -> Response:

@@ -69,6 +69,31 @@ def test_by_keyboard_alone_to_a_known_at_point_and_what_changed_since(page, show
     expect(page.locator("#added")).to_contain_text("90.00")  # 500 x (165.18 - 165)
 
 
+def test_on_a_phone_a_search_leads_to_a_restatement_and_nothing_lies_off_the_screen(page, console):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto(str(console.base_url))
+    page.get_by_role("searchbox").fill("18,000.00")
+    page.keyboard.press("Enter")
+    link(page, "restated").click()
+    expect(page.locator(".notice.changed")).to_contain_text(f"UTC: {SCRIPT}")
+    expect(page.locator("#moved")).to_contain_text("-18,000.00")
+    for path in ("/", "/account?account=A", "/actions/act", "/margin?account=A", "/reports/events", "/events/3"):
+        page.goto(f"{console.base_url}{path}")
+        beyond = "all => all.filter(each => each.getBoundingClientRect().right > 360).map(each => each.innerText)"
+        assert page.locator("td, dd, input").evaluate_all(beyond) == [], path
+        assert page.evaluate("document.documentElement.scrollWidth") == 360, path
+    expect(page.locator("pre")).to_be_hidden()
+    page.get_by_text("Show the JSON").click()
+    expect(page.locator("pre")).to_contain_text('"sequence": 3')
+
+
+def test_a_notice_keeps_its_own_style_under_the_policy(page):
+    page.goto("/actions/ck-property-spin-off")
+    link(page, "Clients' notices").click()
+    expect(page.locator("article").first).to_have_css("margin-bottom", "45.3543px")  # 12 mm
+    expect(page.locator("article", has_text=SCRIPT)).to_have_count(1)
+
+
 def test_pages_fit_a_laptop_and_print_without_their_controls(page):
     for path in ("/", "/actions/ck-property-spin-off", "/account?account=HOUSE", "/codes/CKD", "/reports/events"):
         page.goto(path)

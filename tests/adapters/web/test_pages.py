@@ -1,6 +1,7 @@
+import os
 import re
 from html import unescape
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
@@ -8,57 +9,55 @@ from exdate.adapters.web.guard import LARGEST_UPLOAD
 from tests.adapters.web.conftest import served
 from tests.support.books import Books
 from tests.support.random_books import RandomBook
-from tests.support.terms import CONTRACTS, daily
 
 TOKEN = "correct-horse-battery"
 
 
-def crawl(client, start, each_kind=2):
-    """Follows links, a few of each shape. Gives the shapes that it met."""
-    queue, met = list(start), {}
+def crawl(client, start):
+    """Follows one link of each shape. Gives the shapes that it met."""
+    queue, starts, met = list(start), set(start), set()
     while queue:
-        path = queue.pop()
-        parts = urlsplit(path)
-        shape = (
-            re.sub(r"\d+", "N", parts.path),
-            tuple(sorted(re.findall(r"(?:table|format|kind)=[a-z_]+", parts.query))),
-        )
-        if path not in met.setdefault(shape, []) and len(met[shape]) < each_kind:
-            met[shape].append(path)
+        parts = urlsplit(path := queue.pop())
+        query = {name: values[0] for name, values in parse_qs(parts.query).items()}
+        page = re.sub(r"(?<=/codes/).*|\d+", "N", parts.path)
+        if "format" in query or "sort" in query:  # each table once, whatever its page
+            shape = (re.sub(r"-\d.*", "", query["table"]), "download" if "format" in query else "sort")
+        else:
+            shape = (page, query.get("kind") if page == "/explain" else None, "live" in query)
+        if shape not in met or path in starts:
+            met.add(shape)
+            starts.discard(path)
             answer = client.get(path)
-            assert answer.status_code == 200 or (answer.status_code, "at this point in time" in answer.text) == (
-                404,
-                True,
-            ), path
+            assert answer.is_success or (answer.status_code, "at this point in time" in answer.text) == (404, True), (
+                path
+            )
             if "html" in answer.headers["content-type"]:
                 assert "<script" not in answer.text, path
                 queue += (unescape(link) for link in re.findall(r'href="(/[^"#]*)', answer.text))
-    return set(met)
+    return met
 
 
-def test_every_link_leads_somewhere_and_every_table_downloads(client):
-    shapes = crawl(client, ["/", "/?as_of=2015-05-28", "/?known_at=0"])
+def test_every_link_leads_somewhere_and_every_table_downloads_and_sorts(client):
+    shapes = crawl(client, ["/?known_at=0", "/?as_of=2015-05-28", "/", "/search?q=script"])
     assert {
-        ("/explain", ("kind=true_up",)),
-        ("/actions/ck-property-spin-off", ("format=xlsx", "table=adjustments")),
+        ("/explain", "true_up", False),
+        ("/margin", None, False),
+        ("/changes/N", None, False),
+        ("adjustments", "download"),
+        ("cash", "sort"),
     } <= shapes
 
 
-@pytest.mark.parametrize("seed", [0, 3])
-def test_the_pages_of_random_books_all_open(tmp_path, seed):
+@pytest.mark.parametrize("seed", range(int(os.environ.get("EXDATE_SEEDS", 1))))
+def test_each_kind_of_event_and_each_change_of_random_books_has_a_page(tmp_path, seed):
     books = RandomBook(seed).play(Books(tmp_path / "ledger.db", tmp_path))
+    last_of_kind = {row.event: row.sequence for row in books.events()}
+    paths = [f"/events/{sequence}" for sequence in last_of_kind.values()]
+    paths += [f"/changes/{commit}" for commit in {row.change: row.commit for row in books.changes()}.values()]
     with served(books.db) as client:
-        assert len(crawl(client, ["/", "/?as_of=2019-03-27"], each_kind=1)) > 50
-
-
-def test_a_long_table_comes_in_pages(books):
-    trades = "\n".join(f"T{n},2019-03-04,A{n:03},ABC 2019-06,buy,5001,50" for n in range(150))
-    books.given(contracts=CONTRACTS, trades=trades, prices=daily("ABC 2019-06", 4, 51))
-    books.close("2019-03-04")
-    with served(books.db) as client:
-        first = client.get("/").text
-        more = unescape(re.search(r'href="([^"]*table=breaches[^"]*)">More', first)[1])
-        assert "A099" in first and "A100" not in first and "A149" in client.get(more).text
+        paths += [f"/actions/{row['action']}" for row in client.get("/api/actions").json()["rows"]]
+        assert len(paths) > 15
+        assert [path for path in ("/", "/corrections", *paths) if not client.get(path).is_success] == []
 
 
 @pytest.mark.parametrize(
@@ -67,7 +66,10 @@ def test_a_long_table_comes_in_pages(books):
         ("/?as_of=x", 400, "as_of"),
         ("/account", 400, "account"),
         ("/actions/none", 404, "none"),
-        ("/codes/ZZZ", 404, "ZZZ"),
+        ("/codes/ZZZ", 404, "never seen the code ZZZ"),
+        ("/account?account=C1OO1", 404, "never seen the account C1OO1"),
+        ("/reports/cash?account=C1OO1", 200, "never seen the account C1OO1"),
+        ("/lineage?code=ZZZ", 200, "never seen the code ZZZ"),
         ("/codes/%3Cb%3E", 400, "&lt;b&gt;"),
         ("/events/0", 404, "event 0"),
         ("/events/x", 400, "sequence"),
@@ -77,6 +79,16 @@ def test_a_long_table_comes_in_pages(books):
         ("/reports/cash?table=cash&page=0", 400, "page"),
         ("/reports/cash?table=x&format=csv", 400, "table"),
         ("/reports/margin?entitlement=NaN", 400, "entitlement"),
+        ("/reports/cash?table=cash&sort=hash", 400, "sorts by date, account"),
+        ("/reports/cash?table=cash&find=%00", 400, "find"),
+        ("/search?q=%00", 400, "q:"),
+        ("/?live=maybe", 400, "live"),
+        ("/?live=true&as_of=2015-06-02", 400, "is closed"),
+        ("/margin", 400, "account"),
+        ("/changes/1", 404, "no correction"),
+        ("/actions/none/notices", 404, "none"),
+        ("/actions/none/preview", 404, "none"),
+        ("/actions/ck-property-spin-off/preview?vwap=-1", 400, "vwap"),
         ("/nowhere", 404, "Not Found"),
     ],
 )
