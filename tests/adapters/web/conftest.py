@@ -96,7 +96,7 @@ def mended(tmp_path_factory):
         "cancel": lambda: books.cancel("T3", reason="booked twice"),
         "reopen": lambda: books.reopen("2019-03-29", reason="too early"),
         "close again": lambda: books.close("2019-03-29"),
-        "slip": lambda: books.given(trades="T4,2019-04-01,C,ABC 2019-06,buy,2,420"),
+        "slip": lambda: books.given(trades="T4,2019-04-01,C,ABC 2019-06,buy,2,420", prices="2019-04-01,ABC 2019-06,42"),
     }
     books.after = {}
     for name, step in steps.items():
