@@ -12,6 +12,11 @@ from exdate.domain.problems import Place, Refused
 
 SQLITE_HEADER = b"SQLite format 3\x00"
 KEY_HEADER = re.compile(rb"-----BEGIN [A-Z ]*KEY-----")
+# Evidence, which gives way to a later file of its own kind alone.
+EVIDENCE = {
+    "a whole export": re.compile(rb'\{"hash":"[0-9a-f]{64}","record":\{"sequence":1,'),
+    "a checkpoint": re.compile(rb"exdate checkpoint "),
+}
 
 
 @contextmanager
@@ -29,6 +34,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
+            _spare_evidence(path, draft)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
@@ -38,10 +44,25 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 def _spare(path: Path) -> None:
     """What cannot be made again is never replaced."""
-    if path.exists():
-        with path.open("rb") as file:
-            start = file.read(64)
-        if start.startswith(SQLITE_HEADER):
-            raise Refused.because("cannot_write", "is a database; write to another file", Place(str(path)))
-        if KEY_HEADER.match(start):
-            raise Refused.because("cannot_write", "is a key; write to another file", Place(str(path)))
+    start = _start_of(path)
+    if start.startswith(SQLITE_HEADER):
+        raise Refused.because("cannot_write", "is a database; write to another file", Place(str(path)))
+    if KEY_HEADER.match(start):
+        raise Refused.because("cannot_write", "is a key; write to another file", Place(str(path)))
+
+
+def _spare_evidence(path: Path, draft: Path) -> None:
+    if (kind := _evidence_in(path)) and _evidence_in(draft) != kind:
+        raise Refused.because("cannot_write", f"is {kind}, and this is not; write to another file", Place(str(path)))
+
+
+def _evidence_in(path: Path) -> str | None:
+    start = _start_of(path)
+    return next((kind for kind, pattern in EVIDENCE.items() if pattern.match(start)), None)
+
+
+def _start_of(path: Path) -> bytes:
+    if not path.is_file():
+        return b""
+    with path.open("rb") as file:
+        return file.read(128)

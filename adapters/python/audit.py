@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from exdate.adapters.files.paths import File
 from exdate.adapters.output.destination import replacing
-from exdate.application.audit.copies import Broken, hash_of_event, head_of, journal_lines, restore
+from exdate.application.audit.copies import Broken, check_is_empty, hash_of_event, head_of, journal_lines, restore
 from exdate.application.audit.rebuild import rebuild
 from exdate.application.audit.results import Checkpoint, Fault, Verification
 from exdate.application.books import Books
@@ -96,6 +96,7 @@ class Auditing(Books):
         return journal_lines(self)
 
     def restore_lines(self, lines: Callable[[], Iterable[bytes]], expect: str | None = None) -> Status:
+        check_is_empty(self)
         self.write(lambda writer: restore(writer, lines(), self.database.name, expect), create=True)
         return self.status()
 

@@ -1,6 +1,7 @@
 """The journal's lines, out for an export and back in for a restore."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from exdate.application.books import Books
@@ -13,7 +14,7 @@ from exdate.projections.journal.records import NO_HASH, Broken, chained, head_of
 if TYPE_CHECKING:
     from exdate.application.journal.writer import Writer
 
-__all__ = ["NO_HASH", "Broken", "hash_of_event", "head_of", "journal_lines", "restore"]
+__all__ = ["NO_HASH", "Broken", "check_is_empty", "hash_of_event", "head_of", "journal_lines", "restore"]
 
 
 def journal_lines(books: Books, after: int = 0) -> Iterator[bytes]:
@@ -31,10 +32,23 @@ def hash_of_event(books: Books, sequence: int) -> str:
         return hash_before(connection, sequence)
 
 
+def check_is_empty(books: Books) -> None:
+    """Before it is opened for writing, so that a fault of the old ledger is not blamed on the export."""
+    events = 0
+    with suppress(Refused), books.journal() as connection:  # as a rule there is no ledger yet
+        events = stream.last_sequence(connection)
+    if events:
+        raise _already_held(books.database.name)
+
+
+def _already_held(database: str) -> Refused:
+    return Refused.because("ledger_exists", f"{database} already holds a ledger; restore into a new database")
+
+
 def restore(writer: "Writer", lines: Iterable[bytes], database: str, expect: str | None = None) -> None:
     """`expect` is a hash that the export must reach."""
     if writer.sequence:
-        raise Refused.because("ledger_exists", f"{database} already holds a ledger; restore into a new database")
+        raise _already_held(database)
     reached = expect is None
 
     def watched() -> Iterator[bytes]:

@@ -39,7 +39,7 @@ NOT_READY = (sqlite3.SQLITE_READONLY_RECOVERY, sqlite3.SQLITE_READONLY_CANTINIT,
 
 DAMAGED = (
     "the file is damaged. Keep it, and restore the latest export into a new file. "
-    "Try `exdate export` on this one first, since its journal may be whole"
+    "Unless `exdate export` is what failed, try it on this one first, since its journal may be whole"
 )
 ADVICE = {
     sqlite3.SQLITE_BUSY: "another process is writing, so try again",

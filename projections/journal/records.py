@@ -18,7 +18,7 @@ from exdate.domain.problems import Refused
 
 FORMAT = 2
 NO_HASH = "0" * 64  # before the first event
-RESTORE = "restore the ledger from an export, and keep this copy as evidence"
+RESTORE = "restore an export into a new database, and keep this copy as evidence"
 
 _OPENING, _BETWEEN, _DATA = b'{"hash":"', b'","record":', b',"data":'
 _HASH_END = len(_OPENING) + len(NO_HASH)
@@ -82,6 +82,8 @@ def unseal(line: bytes, sequence: int) -> Record:
         envelope = Envelope(**json.loads(line[_BODY_START:data] + b"}"))
         if not all(map(isinstance, envelope, Envelope.__annotations__.values())):
             raise TypeError
+        if sequence == 1 and envelope.sequence > 1:
+            raise Broken(1, f"is missing: this starts at {envelope.sequence}. Put a part after the parts before it")
         if envelope.sequence != sequence:
             raise Broken(sequence, f"is missing or out of order: event {envelope.sequence} stands in its place")
         kind = EVENTS.get(envelope.name)

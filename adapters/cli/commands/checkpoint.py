@@ -17,8 +17,11 @@ def checkpoint(
     """Sign the ledger's head, for an auditor to keep."""
     from exdate.adapters.signing.keys import is_open_to_others
 
+    replaces = output and output.is_file()
     with console.ledger(db) as ledger, console.destination(output, whole=True) as destination:
         signed = ledger.checkpoint(key, destination)
+    if replaces:
+        console.tell(warnings=[f"{output} was replaced; give each checkpoint a name of its own, and keep them all"])
     if is_open_to_others(key):
         console.tell(warnings=[f"other users may read or change {key}; run `chmod 600` on it"])
     console.say(f"Signed event {signed.sequence} with hash {signed.hash}")

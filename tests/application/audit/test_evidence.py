@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from sqlalchemy import text
 
-from exdate import Refused, verify_export
+from exdate import Refused, keygen, verify_export
 from tests.application.audit.test_export import FROZEN
 from tests.application.audit.test_tampering import rechained, tamper
 from tests.support.books import Books, every_report
@@ -135,3 +135,23 @@ def test_the_last_verification_is_remembered_outside_the_ledger(books, tmp_path,
     Path(books.db).unlink()
     books.given(accounts="A,house")
     assert "cut or replaced" in books.chain().faults[0]
+
+
+def test_a_backup_is_not_replaced_by_a_part_or_by_another_kind_of_file(books, tmp_path):
+    books.case("estimate-floored-at-zero").export(backup := tmp_path / "backup.jsonl")
+    whole = backup.read_bytes()
+    keygen(tmp_path / "key")
+    for write in (lambda: books.export(backup, after=5), lambda: books.checkpoint(tmp_path / "key", backup)):
+        with books.refuses("cannot_write"):
+            write()
+    books.export(backup)
+    assert backup.read_bytes() == whole
+    books.export(tmp_path / "part.jsonl", after=5)
+    assert "Put a part after the parts before it" in verify_export(tmp_path / "part.jsonl").faults[0].message
+
+
+def test_restoring_over_a_cut_ledger_does_not_blame_the_export(books, tmp_path):
+    books.case("estimate-floored-at-zero").export(tmp_path / "backup.jsonl")
+    tamper(books, "DELETE FROM journal_events WHERE originator_version > 9")
+    with pytest.raises(Refused, match="already holds a ledger; restore into a new database"):
+        books.restore(tmp_path / "backup.jsonl")
