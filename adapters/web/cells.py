@@ -6,10 +6,8 @@ from typing import Any, NamedTuple
 from exdate.adapters.output.table import value_of
 from exdate.adapters.web.tables import Table
 from exdate.adapters.web.visit import Visit
-from exdate.adapters.web.words import cell_text, in_words, typeset
+from exdate.adapters.web.words import cell_text, in_words
 from exdate.domain.market.series import code_of
-
-__all__ = ["cell", "columns_of", "in_words", "row_style", "typeset"]
 
 FLAGGED = {
     **dict.fromkeys(("suspended", "reportable", "indicative", "open"), "warn"),

@@ -8,8 +8,8 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
-from exdate.adapters.output.table import read_column, shown, value_of
-from exdate.adapters.web.words import cell_text
+from exdate.adapters.output.table import read_column, value_of
+from exdate.adapters.web.words import cell_text, in_words
 from exdate.domain.market.series import series_of
 from exdate.domain.problems import BadParameter
 
@@ -106,13 +106,12 @@ def _matching(table: Table, find: str | None) -> Iterable[Any]:
     """The rows that show each of the words. A figure is found with or without its commas."""
     if not find:
         return table.rows()
-    words, fields = find.casefold().split(), [name for _, name, _ in table.layout]
+    words = [in_words(word).replace(",", "").casefold() for word in find.split()]
+    fields = [name for _, name, _ in table.layout]
 
     def text(row: Any) -> str:
-        values = ((name, value_of(row, name)) for name in fields)
-        return " ".join(
-            f"{cell_text(name, value)} {shown(value).replace(',', '')}" for name, value in values
-        ).casefold()
+        cells = " ".join([cell_text(name, value_of(row, name)) for name in fields])
+        return cells.replace(",", "").replace("_", " ").casefold()
 
     return (row for row in table.rows() if all(map(text(row).__contains__, words)))
 

@@ -57,9 +57,12 @@ class Visit:
     def rows(self, report: str, **query: Any) -> Iterator[Any]:
         live = self.live_query() if "live" in definition_of(report).options else {}
         found = report_of(self.view, report, **query | live)
-        if live and not self.view.is_closed(found.as_of):
-            self.live_day = found.as_of
+        self.counts_through(found.as_of)
         return found.rows
+
+    def counts_through(self, day: dt.date | None) -> None:
+        if day and not self.view.is_closed(day):
+            self.live_day = day
 
     def live_query(self) -> dict[str, object]:
         return {"live": True, "as_of": self.point.get("as_of")} if self.live else {}

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import cache, lru_cache
 
 from exdate.adapters.output.table import shown
 from exdate.domain.events import clearing, corporate, corrections, doubts, inputs
@@ -20,6 +21,7 @@ _TITLES = {
 }
 
 
+@lru_cache(1024)
 def in_words(name: str) -> str:
     return re.sub(r"(?i)\b(true|spin|ex|net) (?=up|off|date|down)", r"\1-", name.replace("_", " "))
 
@@ -32,6 +34,7 @@ def minute(time: str) -> str:
     return time[:16].replace("T", " ")
 
 
+@cache
 def event_title(name: str) -> str:
     """`TrueUpPosted` is "True-up posted"."""
     return _TITLES.get(name) or in_words(re.sub(r"(?<=.)(?=[A-Z])", " ", name).capitalize())

@@ -33,6 +33,5 @@ def margin(visit: Visit) -> dict[str, Any]:
             scenarios = Table(f"scenarios-{n}-{m}", "Scenarios", ScenarioLoss._fields, product.scenarios.__iter__)
             products.append((product, visit.table(positions), visit.table(scenarios)))
         groups.append((each, products))
-    if found and not visit.view.is_closed(found[0].row.date):
-        visit.live_day = found[0].row.date
+        visit.counts_through(each.row.date)
     return {"account": query["account"], "groups": groups}

@@ -11,6 +11,7 @@ from exdate.application.queries.console.attention import (
     breaches,
     cash_due,
     earliest_due,
+    margin_calls,
     pending_true_ups,
 )
 from exdate.application.queries.console.corrections import corrections
@@ -56,10 +57,8 @@ def actions_table(visit: Visit) -> Table:
 
 
 def _calls(visit: Visit) -> dict[str, Any]:
-    """An account whose call cannot be worked out is counted apart, and never taken as not called."""
-    rows = [row for row in visit.rows("calls") if row.call != 0]
-    called = sorted((row for row in rows if row.call), key=lambda row: row.call, reverse=True)
-    unknown = [row for row in rows if row.call is None]
+    called, unknown, day, _ = margin_calls(visit.view, visit.live, visit.point.get("as_of") if visit.live else None)
+    visit.counts_through(day)
     table = Table(
         name="calls",
         title="Margin calls",

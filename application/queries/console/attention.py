@@ -2,22 +2,26 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from sqlalchemy import func, select
 
+from exdate.application.queries.margin.open_days import memory_of
+from exdate.application.queries.reports import report_of
 from exdate.domain.actions.timeline import dates_of
 from exdate.domain.market.series import Series, code_of
 from exdate.projections.books import inputs
 from exdate.projections.books.holdings import held
 from exdate.projections.books.market import market_at
 from exdate.projections.reports.kinds.balances import BalanceRow, balances
+from exdate.projections.reports.kinds.calls import CallRow
 from exdate.projections.reports.kinds.limits import breaches
 from exdate.projections.reports.selection import Selection
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
 
-__all__ = ["PendingTrueUp", "breaches", "cash_due", "earliest_due", "pending_true_ups"]
+__all__ = ["PendingTrueUp", "breaches", "cash_due", "earliest_due", "margin_calls", "pending_true_ups"]
 
 
 class PendingTrueUp(NamedTuple):
@@ -27,6 +31,31 @@ class PendingTrueUp(NamedTuple):
     short: int
     action: str | None
     value_date: dt.date | None
+
+
+class Calls(NamedTuple):
+    called: list[CallRow]  # the largest first
+    unknown: list[CallRow]  # an input is missing, so they are never taken as not called
+    day: dt.date | None
+    notes: list[str]
+
+
+def margin_calls(view: View, live: bool = False, as_of: str | None = None) -> Calls:
+    """It margins the whole book, so the answer is kept until the journal moves. `as_of` is a live one's open day."""
+
+    def work_out() -> Calls:
+        report = report_of(replace(view, notes=[]), "calls", live=live, as_of=as_of)
+        rows = [row for row in report.rows if row.call != 0]
+        return Calls(
+            called=sorted((row for row in rows if row.call), key=lambda row: row.call, reverse=True),
+            unknown=[row for row in rows if row.call is None],
+            day=report.as_of,
+            notes=report.notes,
+        )
+
+    found = memory_of(view).recall(("calls", view.as_of, live, as_of), work_out)
+    view.notes.extend(found.notes)
+    return found
 
 
 def pending_true_ups(view: View) -> Iterator[PendingTrueUp]:
