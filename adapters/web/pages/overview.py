@@ -57,7 +57,7 @@ def actions_table(visit: Visit) -> Table:
 
 
 def _calls(visit: Visit) -> dict[str, Any]:
-    called, unknown, day, _ = margin_calls(visit.view, visit.live, visit.point.get("as_of") if visit.live else None)
+    called, unknown, day, notes = margin_calls(visit.view, visit.live, visit.point.get("as_of") if visit.live else None)
     visit.counts_through(day)
     table = Table(
         name="calls",
@@ -69,7 +69,12 @@ def _calls(visit: Visit) -> dict[str, Any]:
         summed=["call"],
     )
     missing = dict.fromkeys(each for row in unknown for each in (row.missing or "").split("; "))
-    return {"calls": visit.table(table), "calls_unknown": len(unknown), "calls_lack": list(missing)}
+    return {
+        "calls": visit.table(table),
+        "calls_unknown": len(unknown),
+        "calls_lack": list(missing),
+        "calls_notes": notes,
+    }
 
 
 def _breaches(visit: Visit) -> Table:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sqlalchemy import func, select
 
 from exdate.application.queries.margin.open_days import memory_of
+from exdate.application.queries.margin.open_trades import note_open_trades
 from exdate.application.queries.reports import report_of
 from exdate.domain.actions.timeline import dates_of
 from exdate.domain.market.series import Series, code_of
@@ -53,9 +54,9 @@ def margin_calls(view: View, live: bool = False, as_of: str | None = None) -> Ca
             notes=report.notes,
         )
 
-    found = memory_of(view).recall(("calls", view.as_of, live, as_of), work_out)
-    view.notes.extend(found.notes)
-    return found
+    if not live:
+        note_open_trades(view, None)
+    return memory_of(view).recall(("calls", view.as_of, live, as_of), work_out)
 
 
 def pending_true_ups(view: View) -> Iterator[PendingTrueUp]:

@@ -20,7 +20,7 @@ def pages(client, path):
 
 @pytest.mark.parametrize("report", REPORT_NAMES)
 def test_the_api_and_the_command_line_give_equal_rows(client, shown, report):
-    printed = shown.run(report, "--as-of", "2015-06-02", "--format", "json").stdout
+    printed = shown.run(report, "--as-of", "2015-06-02", "--format", "json", status=int(report == "calls")).stdout
     answers = list(pages(client, f"/api/{report}?as_of=2015-06-02&limit=2"))
     assert [row for answer in answers for row in answer["rows"]] == json.loads(printed)
     assert {(answer["sequence"], answer["as_of"]) for answer in answers} == {(shown.status().sequence, "2015-06-02")}
