@@ -1,6 +1,8 @@
 """HKEX's Stock Options Daily Market Report."""
 
+import csv
 import datetime as dt
+import io
 import re
 from collections.abc import Iterator
 
@@ -19,7 +21,8 @@ from exdate.domain.problems import Place, Problem, Refused
 WEEKLIES_MONTHS_AHEAD = 2
 SERIES_CELLS = 12
 
-_TITLE = re.compile(rb'(?m)^"?STOCK OPTIONS DAILY MARKET REPORT AS AT ([^",\r\n]{0,40})')
+_TITLE = re.compile(rb'(?m)^"?STOCK OPTIONS DAILY MARKET REPORT AS AT ([^",;|\t\r\n]{0,40})')
+_SEPARATOR = re.compile(rb'SETTLEMENT PRICE"?([,;|\t])')
 _CLASS = re.compile(r"CLASS ([A-Z][A-Z0-9]{1,5}) ?-(.*)")
 _STOCK = re.compile(r"\((\d{5})\)")
 _ADJUSTED = re.compile(r" *(.*?) *\(ADJ\b.*")
@@ -41,6 +44,7 @@ def is_option_report(text: bytes) -> bool:
 
 def read_option_report(file: str, text: bytes, findings: Findings) -> OptionReport:
     """All or nothing: a report with a bad row is not as HKEX published it."""
+    text = _with_commas(file, text)
     title = _TITLE.search(text)
     assert title
     if _END not in text:
@@ -71,6 +75,20 @@ def read_option_report(file: str, text: bytes, findings: Findings) -> OptionRepo
         frozenset(blocks.adjusted),
         frozenset(blocks.classes.keys() - blocks.seen_before),
     )
+
+
+def _with_commas(file: str, text: bytes) -> bytes:
+    """A spreadsheet may have saved the report with another separator. Each row stays on its line."""
+    other = _SEPARATOR.search(text)
+    if other is None or other[1] == b",":
+        return text
+    written, last = io.StringIO(), 0
+    writer = csv.writer(written, lineterminator="\n")
+    for line, row in quoted_rows(file, text, other[1].decode()):
+        written.write("\n" * (line - last - 1))
+        writer.writerow(row)
+        last = line
+    return written.getvalue().encode()
 
 
 def _rows_and_runs(file: str, text: bytes) -> Iterator[tuple[int, list[str] | str]]:

@@ -60,6 +60,10 @@ def _best(candidate: Candidate, kinds: Sequence[Kind], mapping: Mapping) -> Head
         fits = (candidate.fit(kind, constants) for kind in among)
         return max(fits, key=lambda fit: (fit.score, not fit.missing))
 
+    # Most headers are our own, and need no ranking among all the kinds.
+    exact = [kind for kind in kinds if kind.parsers.keys() >= set(candidate.cells)] if not mapping.document else []
+    if exact and not mapping.constants and not (own := best(exact, {})).missing and not own.unread and own.score > 0:
+        return own
     helped = best(kinds, mapping.constants)
     if helped.constants:
         # A constant that is meant for another file must not turn a whole table into another kind.

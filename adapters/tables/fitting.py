@@ -30,11 +30,11 @@ class Candidate:
 
     def __init__(self, line: int, row: list[str], below: Sequence[list[str]], mapping: Mapping) -> None:
         self._line, self._below, self._mapping = line, below, mapping
-        self._cells = row[: max(index for index, cell in enumerate(row) if cell) + 1]
+        self.cells = row[: max(index for index, cell in enumerate(row) if cell) + 1]
         self._all: dict[str, list[int]] = defaultdict(list)  # by word
         self._free: dict[str, list[int]] = defaultdict(list)  # those that the mapping does not speak of
         spoken_for = set(map(word, (*mapping.columns.values(), *mapping.ignore)))
-        for index, cell in enumerate(self._cells):
+        for index, cell in enumerate(self.cells):
             self._all[word(cell)].append(index)
             if word(cell) not in spoken_for:
                 for reading in readings(cell):
@@ -42,15 +42,15 @@ class Candidate:
 
     @cached_property
     def _sample(self) -> list[list[str]]:
-        width = len(self._cells)
+        width = len(self.cells)
         rows = [(row + [""] * width)[:width] for row in self._below]
         most = max((sum(map(bool, row)) for row in rows), default=0)
-        full = (row for row in rows if sum(map(bool, row)) * 2 > most and row != self._cells)
+        full = (row for row in rows if sum(map(bool, row)) * 2 > most and row != self.cells)
         return [row for row in full if not says_total(next(filter(None, row)))]
 
     @cached_property
     def _titles(self) -> list[Title]:
-        return list(map(Title, self._cells))
+        return list(map(Title, self.cells))
 
     def fit(self, kind: Kind, constants: dict[str, str]) -> Header:
         ranked = self._ranked(kind)
@@ -70,7 +70,7 @@ class Candidate:
             score -= 100
         if "side" in found and "id" not in found and self._holds(shapes.long_short_alone, found["side"][0]) > 1:
             score -= 2  # long and short are a position's words
-        return Header(kind, self._line, self._cells, found, ranks, used, missing, score, self._sample if found else ())
+        return Header(kind, self._line, self.cells, found, ranks, used, missing, score, self._sample if found else ())
 
     def _builds_ids(self, ours: Set[str]) -> bool:
         parts = self._mapping.id_parts

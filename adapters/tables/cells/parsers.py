@@ -37,6 +37,7 @@ PLAIN = Notation()
 FLOAT_DIGITS = 14  # a figure this long that is all but a round one was written from a binary float
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|NO VALUE)!|#+)")
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _GUARDED = re.compile(r"""'([-=+@\t\r].*)|="([0-9]+)\"""", re.DOTALL)  # against formulas, and lost zeros
 
 
@@ -144,6 +145,8 @@ shares = Number(0, 0, below=limits.LARGEST_AMOUNT)
 
 def text(cell: str, notation: Notation) -> str:
     cell = cell.replace("\u00a0", " ")  # or two accounts would look alike
+    if _ACCENTS.search(cell):  # which a Mac may write apart from their letters
+        cell = unicodedata.normalize("NFC", cell)
     visible = cell.replace("\u200d", "")  # which joins the parts of an emoji
     if not visible.isprintable() and any(unicodedata.category(c) in ("Cc", "Cf", "Cs", "Zl", "Zp") for c in visible):
         raise BadValue(f"{quoted(cell)} holds a control character; remove it")

@@ -25,7 +25,9 @@ def rows_of(report):
 
 
 @pytest.mark.parametrize(
-    "content", [REPORT, as_zip({"dqe170817.csv": REPORT.replace("\n", "\r\n")})], ids=["csv", "zip"]
+    "content",
+    [REPORT, as_zip({"dqe170817.csv": REPORT.replace("\n", "\r\n")}), REPORT.replace(",", "\t").encode("utf-16")],
+    ids=["csv", "zip", "saved with tabs"],
 )
 def test_the_report_gives_every_class_zipped_or_not(tmp_path, content):
     inputs = read(tmp_path, content, name="report")

@@ -156,6 +156,10 @@ def test_everyday_characters_tell_the_encoding_of_a_name(tmp_path, name, encodin
     assert f"read as {encoding}" in inputs.notes[0]
 
 
+def test_an_accent_is_the_same_written_apart_from_its_letter(tmp_path):
+    assert rows_of(read(tmp_path, "account,type\nRene\u0301,house\n"))[0].account == "Ren\u00e9"
+
+
 def test_a_day_first_reading_that_no_date_proves_is_reported(tmp_path):
     unproven = "date,stock,close\n03/06/2015,1,5\n"
     assert "03/06/2015 is read day first" in read(tmp_path, unproven).notes[0]
