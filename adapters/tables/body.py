@@ -139,7 +139,7 @@ class Body:
     def _dead_rows(self, ids: Ids) -> Iterator[DeadRow]:
         """Those that the ledger may have booked from an earlier export. One with a live row's id is refused."""
         live = {key: line for keys, lines in self._live_ids for key, line in zip(keys, lines, strict=True)}
-        for block, index in self._filters.dead:
+        for block, index, by_mapping in self._filters.dead:
             values, faulty = self._columns.parse(block)
             if ids.made:  # from the whole row
                 block, values = _without(block, values, faulty)
@@ -149,9 +149,9 @@ class Body:
             keys, title = ids.of_dead(block, values), self._header.cells[index]
             for line, key, date, said in zip(block.lines, keys, values["date"], block.column(index), strict=True):
                 place = Place(self.file, line, self._header.title_at(index))
-                if key in live:
+                if key in live and not by_mapping:
                     self._findings.refuse_row(dead_and_live(key, live[key], title, said.strip()), place, breaks=True)
-                elif isinstance(key, str) and isinstance(date, dt.date):
+                elif key not in live and isinstance(key, str) and isinstance(date, dt.date):
                     yield DeadRow(self.table.name, key, date, quoted(said.strip()), place)
 
     def rows(self) -> tuple[list[Parsed], list[int]]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from exdate.application.journal.writer import Writer
 from exdate.application.recording.affected import on_closed_days
+from exdate.application.recording.alike import one_for_each_cause
 from exdate.application.recording.changed_rows import AS_A_CORRECTION
 from exdate.application.recording.checks import RowChecks
 from exdate.application.recording.corrections import Consequences, consequences, moved_value_dates
@@ -87,7 +88,7 @@ class InputCommit:
                 self.problems += ahead.problems
                 self.warnings += ahead.warnings
         if self.problems:
-            raise Refused([*in_file_order(self.problems), *self._how_to_mend()])
+            raise Refused([*one_for_each_cause(in_file_order(self.problems)), *self._how_to_mend()])
         self._question(reports)
         if self.writer.sequence >= self.first or not self.writer.sequence:
             self.writer.record(InputsAccepted(first=self.first))

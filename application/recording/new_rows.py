@@ -28,6 +28,10 @@ from exdate.projections.tables.view import View
 ROWS_AN_EVENT = 5_000
 # Rows that move money, and whose key holds a name that may be the very slip.
 KEYED_BY_A_NAME = (OpeningPosition, Charge)
+OWN_IDS = (
+    'if both count, give each its own id, as `id = ["date", "id"]` under [columns] in a mapping file does for ids that '
+    "start again each day. If not, keep one of the two"
+)
 
 SourcedEvent = tuple[Event, str]  # with its file
 
@@ -158,7 +162,8 @@ class NewRows:
                 self._doubled[each.place.file].append((key, each.place))
         else:
             column, how = difference(first.row, each.row)
-            message = f"{noun} {key} is also in {first.place} with {how}; keep one of the two"
+            advice = OWN_IDS if hasattr(each.row, "_fields") and hasattr(each.row, "id") else "keep one of the two"
+            message = f"{noun} {key} is also in {first.place} with {how}; {advice}"
             self.problems.append(Problem("rows_conflict", message, each.place.at(column)))
         return False
 

@@ -46,7 +46,7 @@ class Overlaps:
                 for file, ids in files.items():
                     self._day(file, inputs.digests.get(file), day, ids, standing)
         self.notes += (
-            f"{file}: {counted(count, 'row')} with no id also in {other}, and counted once; "
+            f"{file}: it overlaps {other} in {counted(count, 'row')}, which with no ids count once; "
             "to record further rows that are equal to these, give them ids"
             for (file, other), count in self._repeats.items()
         )
@@ -82,9 +82,9 @@ class Overlaps:
         lacking = [each for each in absent if _is_made(each) and self._digest(each.place.sequence) in sources]
         if lacking:
             finding = (
-                f"{counted(len(shared), 'row')} of {day} with no id also in {shared[0].place.file}, and counted once; "
-                f"but this file lacks {_named(lacking)}. If it is a further batch, the equal rows are lost: give them "
-                "ids and load them. If it replaces the earlier file, cancel what it lacks"
+                f"this file shares {counted(len(shared), 'row')} of {day} with {shared[0].place.file}, which "
+                f"with no ids count once, but it lacks {_named(lacking)}. If it is a further batch, the equal rows "
+                "are lost: load them with ids. If it replaces the earlier file, cancel what it lacks"
             )
             if new:
                 self._doubt(day, finding, new, lacking)
@@ -96,8 +96,8 @@ class Overlaps:
         earlier = [each for each in absent if new and each.place.sequence < new[0].place.sequence]
         if twins := _twins(new, earlier):
             finding = (
-                f"{counted(len(twins), 'new row')} of {day} the same as {_named(list(twins.values()))}, "
-                "but not known by the same id or time, so both count. If they are the same, cancel one of each pair"
+                f"this file adds {counted(len(twins), 'row')} of {day} equal to {_named(list(twins.values()))}. No id "
+                "or time shows them to be the same, so both count. If they are the same, cancel one of each pair"
             )
             self._doubt(day, finding, list(twins), list(twins.values()))
         elif self.correction and not lacking and (kept := _not_replaced(new, earlier)):
@@ -135,7 +135,7 @@ def _is_made(each: Sourced[Row]) -> bool:
 
 
 def _named(rows: Rows) -> str:
-    named = "; ".join(f"{each.row.identity} of {each.place}" for each in rows[:CITED])
+    named = ", ".join(f"{each.row.identity} ({each.place})" for each in rows[:CITED])
     return named + (f" and {len(rows) - CITED:,} more" if rows[CITED:] else "")
 
 

@@ -26,6 +26,9 @@ class Block(NamedTuple):
             kept[n] = False
         return kept
 
+    def just(self, rows: Iterable[int]) -> list[bool]:
+        return [not kept for kept in self.all_but(rows)]
+
     def only(self, kept: Sequence[bool]) -> "Block":
         return Block(list(compress(self.lines, kept)), [list(compress(column, kept)) for column in self.columns])
 

@@ -36,6 +36,7 @@ _BY_THE_SHEET = {_Why.HIDDEN: "hidden in the sheet", _Why.STRUCK: "struck throug
 class DeadRows(NamedTuple):
     block: Block
     index: int  # of the column that says so
+    by_mapping: bool = False
 
 
 class Filters:
@@ -79,7 +80,11 @@ class Filters:
         for index, keeps, cells in self._rules:
             column = block.column(index)
             out = {cell for cell in set(column) if (_plain(cell) in cells) != keeps}
-            self._leave_out(block, gone, _Why.MAPPING, index, [n for n, cell in enumerate(column) if cell in out])
+            rows = self._leave_out(
+                block, gone, _Why.MAPPING, index, [n for n, cell in enumerate(column) if cell in out]
+            )
+            if rows and Title(self._header.cells[index]).has(titles.STATUS | titles.DEAD):
+                self.dead.append(DeadRows(block.only(block.just(rows)), index, by_mapping=True))
         if self._filled is not None:
             unfilled = [n for n, cell in enumerate(block.column(self._filled)) if _is_unfilled(cell.strip())]
             self._leave_out(block, gone, _Why.UNFILLED, self._filled, unfilled)
@@ -115,7 +120,7 @@ class Filters:
         column = block.column(index)
         rows = self._leave_out(block, gone, _Why.STATUS, index, rows)
         if ended := {n for n in rows if word(column[n]) not in words.SUPERSEDED}:
-            self.dead.append(DeadRows(block.only([n in ended for n in range(len(column))]), index))
+            self.dead.append(DeadRows(block.only(block.just(ended)), index))
 
     def _unclear(self, block: Block, gone: set[int], index: int, rows: list[int], although: str = "") -> None:
         rows = [n for n in rows if self._is_data(block, n)]

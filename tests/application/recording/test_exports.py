@@ -45,7 +45,7 @@ def test_a_later_export_of_the_day_adds_only_what_is_new(xyz):
     load(xyz, NO_IDS, A, B)
     later = load(xyz, NO_IDS, A, B, A, C)
     assert (later.new, later.doubts) == ({"trade": 2}, ())
-    assert "2 rows with no id also in" in later.notes[-1]
+    assert "in 2 rows, which with no ids count once" in later.notes[-1]
     assert longs(xyz) == {"A": 2, "B": 1, "C": 1}
 
 
@@ -136,3 +136,26 @@ def test_a_proposed_trade_may_have_its_hkats_name(xyz):
     xyz.given(trades="T1,2025-03-18,A,XYZ 2025-06,buy,1,99", rates="2025-03-18,XYZ,10000,3000")
     (row,) = xyz.margin(what_if=[{"account": "A", "series": "XYZM5", "side": "buy", "quantity": 2}])
     assert row.margin == 30_000
+
+
+def test_rows_that_the_books_refuse_for_one_cause_are_told_once(xyz):
+    xyz.given(accounts="A,house,")
+    rows = [f"T{n},{A}".replace(",A,", f",Q{n % 3},") for n in range(40)]
+    with xyz.refuses("unknown_account") as problems:
+        load(xyz, f"id,{NO_IDS}", *rows)
+    (problem,) = problems
+    assert "account Q0" in problem.message
+    assert problem.message.endswith("(40 rows: lines 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, ...; also Q1, Q2)")
+
+
+def test_two_fills_under_one_id_are_not_met_with_advice_to_drop_one(xyz):
+    with xyz.refuses("rows_conflict") as problems:
+        load(xyz, f"id,{NO_IDS}", f"T1,{A}", f"T1,{B}")
+    assert "if both count, give each its own id" in problems[0].message
+
+
+def test_a_booked_trade_that_a_mapping_now_leaves_out_by_its_status_is_refused(xyz):
+    mapping = xyz.file("mapping", '[keep]\nStatus = ["F"]')
+    load(xyz, f"id,{NO_IDS},Status", f"T1,{A},F", f"T1,{A},C", mapping=mapping)
+    with xyz.refuses("still_booked"):
+        load(xyz, f"id,{NO_IDS},Status", f"T1,{A},C", f"T2,{B},F", mapping=mapping)
