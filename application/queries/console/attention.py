@@ -48,7 +48,7 @@ def margin_calls(view: View, live: bool = False, as_of: str | None = None) -> Ca
         report = report_of(replace(view, notes=[]), "calls", live=live, as_of=as_of)
         rows = [row for row in report.rows if row.call != 0]
         return Calls(
-            called=sorted((row for row in rows if row.call), key=lambda row: row.call, reverse=True),
+            called=sorted((row for row in rows if row.call), key=lambda row: row.call or 0, reverse=True),
             unknown=[row for row in rows if row.call is None],
             day=report.as_of,
             notes=report.notes,
