@@ -18,6 +18,8 @@ WORKBOOK_MEMORY = 3072 * MB
 
 WEB_PAGE_BYTES = 16 * MB
 WEB_PAGE_TAG_BYTES = 256 * 1024  # of one tag, comment or script
+WEB_PAGE_TAGS = 1_500_000  # which are counted before any is parsed
+WEB_PAGE_TAGS_A_ROW = 50_000
 WEB_PAGE_DEPTH = 200
 WEB_PAGE_CELLS = 2_000_000
 

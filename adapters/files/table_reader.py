@@ -9,7 +9,7 @@ from exdate.adapters.files.decoding import as_utf8, declared_encoding
 from exdate.adapters.files.findings import Findings, quoted
 from exdate.adapters.files.toml_files import read_toml
 from exdate.adapters.tables.body import Body
-from exdate.adapters.tables.find_header import find_header
+from exdate.adapters.tables.find_header import SAMPLE_ROWS, find_header
 from exdate.adapters.tables.formats.grid import Grid
 from exdate.adapters.tables.ids import Witnessed
 from exdate.adapters.tables.kinds import Kind
@@ -134,8 +134,9 @@ class TableReader:
                 cause = f"the web page is over {limits.WEB_PAGE_BYTES // limits.MB} MB; save the table as CSV"
                 raise limits.too_large(cause, Place(file))
             mapping = replace(self._mapping, encoding=self._mapping.encoding or declared_encoding(data))
-            grid = web_page_grid(file, as_utf8(file, data, mapping, self.findings))
-            find_header(grid, self.known, self._mapping)
+            text = as_utf8(file, data, mapping, self.findings)
+            # Parsing is slow, so the top of the page must show a known table first.
+            find_header(web_page_grid(file, text, limits.TITLE_ROWS + 1 + SAMPLE_ROWS), self.known, self._mapping)
         except (Refused, Skipped) as error:
             # Any page may lie in a folder, and most have a table of some sort.
             if self._named != file and not sources.claims_to_be_data(file.rstrip("]")):
@@ -143,7 +144,7 @@ class TableReader:
             raise (
                 self._not_data(file, "a web page with no known table") if isinstance(error, Skipped) else error
             ) from None
-        self._read_grid(grid, self._mapping)
+        self._read_grid(web_page_grid(file, text), self._mapping)
 
     def _read_grid(self, grid: Grid, mapping: Mapping) -> None:
         mapping = replace(mapping, defaults=self.defaults)

@@ -158,6 +158,8 @@ class Candidate:
         title = self._titles[index]
         if title.has(titles.FREE_TEXT | titles.STATUS | titles.SOMEONE_ELSES):
             return False
+        if title.has(titles.PEOPLE) and not title.has(titles.TOLD_BY_VALUES[column]):
+            return False
         return self._holds(kind.parsers[column], index) + title.has(titles.TOLD_BY_VALUES[column]) > 1
 
     def _redundant(self, kind: Kind, given: Set[str], ranked: dict[str, tuple[Rank, list[int]]]) -> Set[str]:
@@ -165,10 +167,13 @@ class Candidate:
         if "series" in kind.required and "series" in given:
             if not given >= {"code", "expiry"}:
                 return SERIES_PARTS.keys()
-            names = self._column(ranked["series"][1][0]) if "series" in ranked and "strike" not in given else []
+            at = ranked["series"][1] if "series" in ranked else []
+            one_column = "code" in ranked and ranked["code"][1] == at  # `Symbol`, which may be either
+            names = self._column(at[0]) if at and (one_column or "strike" not in given) else []
             named = [cells.value_or_none(lambda cell, _: from_name(cell, _ANY_DAY), name) for name in names]
             # Code and expiry alone would make futures of the options that the names show.
-            return SERIES_PARTS.keys() if all(named) and any(each.right for each in named) else {"series"}
+            by_name = all(named) and any(one_column or each.right for each in named)
+            return SERIES_PARTS.keys() if by_name else {"series"}
         if "debit" in kind.optional:
             return {"debit", "credit"} if "amount" in given else {"debit_credit"}
         return set()

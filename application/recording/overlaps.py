@@ -69,7 +69,8 @@ class Overlaps:
             yield from dated(self.view, row_type, day)
             return
         for trades in trades_on(self.view, day):
-            yield from (Sourced(trades.trade(n), trades.place(n)) for n in range(len(trades.ids)))
+            rows: Iterator[Row] = map(trades.trade, range(len(trades.ids)))
+            yield from (Sourced(row, trades.place(n)) for n, row in enumerate(rows))
 
     def _day(
         self, file: str, digest: str | None, day: dt.date, ids: set[str], standing: Mapping[str, Sourced[Row]]

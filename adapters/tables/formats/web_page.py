@@ -17,14 +17,23 @@ _FLAT_TAGS = "area base br col colgroup dd dt embed hr img input li link meta op
 _FLAT = frozenset(_FLAT_TAGS.split())
 
 
-def web_page_grid(file: str, text: bytes) -> Grid:
+def web_page_grid(file: str, text: bytes, enough_rows: int | None = None) -> Grid:
     """`text` is UTF-8. A row's line is its number among the page's rows, as a spreadsheet shows it."""
     page, source = _Page(Place(file)), text.decode()
+    if text.count(b"<") > limits.WEB_PAGE_TAGS:
+        raise limits.too_large(f"the page has over {limits.WEB_PAGE_TAGS:,} tags; save the table as CSV", Place(file))
     if _nests_too_deep(text):
         raise page.too_deep()
+    tags = 0  # since a piece last gave a row
     try:
         for start in range(0, len(source), limits.LINE_BYTES):
-            page.feed(source[start : start + limits.LINE_BYTES])
+            piece, rows = source[start : start + limits.LINE_BYTES], len(page.rows)
+            page.feed(piece)
+            if enough_rows and len(page.rows) >= enough_rows:
+                return Grid(file, partial(_blocks, page.rows), ",")
+            tags = tags + piece.count("<") if len(page.rows) == rows else 0
+            if tags > limits.WEB_PAGE_TAGS_A_ROW:
+                raise limits.too_large("the page has very many tags and no rows; save the table as CSV", Place(file))
             # The parser goes over an unfinished tag or comment again with each piece.
             if len(page.rawdata) > limits.WEB_PAGE_TAG_BYTES:
                 raise limits.too_large("a tag or a comment of the page never ends; save the table as CSV", Place(file))

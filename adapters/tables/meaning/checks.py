@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.memo import Values
+from exdate.adapters.tables.cells.parsers import Parser
 from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.mapping import to_ignore, to_read
 from exdate.adapters.tables.meaning import words
@@ -20,14 +21,14 @@ class Column(NamedTuple):
     """An unread column, in the first rows in which it is not blank."""
 
     header: Header
-    index: int
+    at: int  # among the header's cells
     notation: cells.Notation
     cells: Sequence[str]
     values: Values  # of the same rows
 
     @property
     def name(self) -> str:
-        return self.header.cells[self.index]
+        return self.header.cells[self.at]
 
     @property
     def title(self) -> Title:
@@ -45,7 +46,7 @@ class Column(NamedTuple):
         day: dt.date | None = cells.value_or_none(cells.date, cell, self.notation)
         return day
 
-    def holds(self, parse: cells.Parser) -> bool:
+    def holds(self, parse: Parser) -> bool:
         return all(cells.value_or_none(parse, cell, self.notation) is not None for cell in self.written)
 
     def read_or_ignore(self, ours: str) -> str:

@@ -102,13 +102,13 @@ def direction(column: Column) -> Check | None:
         if ours == "debit_credit":
             by_title |= _is_either_or(column) or title.has(titles.REVERSING | titles.NEGATIVE)
             by_values |= all(word(cell) in words.CASH_FLOWS for cell in column.written)
-            signed = any((amount or 0) < 0 for amount in column.values.get("amount", ()))
+            signed = any(amount and amount < 0 for amount in column.values.get("amount", ()))
             if signed and not title.has(titles.DEBIT_CREDIT):  # the amounts say it themselves
                 return None
         # A trade's side beside a signed amount of cash says nothing of the sign.
         if not (by_values or by_title) or (ours == "debit_credit" and column.holds(shapes.long_short)):
             return None
-        if column.holds(FIGURE) and not all(abs(column.number(cell) or 0) <= 2 for cell in column.written):
+        if column.holds(FIGURE) and not all(abs(column.number(cell) or Decimal(0)) <= 2 for cell in column.written):
             return None
         advice = f"{column.read_or_ignore(ours)} (its words go under [values.{ours}])"
     elif "from_account" in kind.required and spelt_out and column.holds(shapes.debit_credit):

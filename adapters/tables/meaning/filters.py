@@ -35,7 +35,7 @@ _BY_THE_SHEET = {_Why.HIDDEN: "hidden in the sheet", _Why.STRUCK: "struck throug
 
 class DeadRows(NamedTuple):
     block: Block
-    index: int  # of the column that says so
+    at: int  # the column that says so
     by_mapping: bool = False
 
 

@@ -66,7 +66,7 @@ def _judge_type(header: Header, index: int) -> type[Judge]:
     written = {row[index] for row in header.sample} - {""}
     yes_or_no = all(_is_yes(cell) or word(cell) in words.FALSE for cell in written)
     if title.has(titles.STATUS) and not title.has(titles.DEAD):
-        return Remarks if title.has(titles.OTHER_STATUS | titles.DATE) else Status
+        return Remarks if title.has(titles.OTHER_STATUS | titles.DATE | titles.TIME) else Status
     if title.has(titles.DEAD):
         # What was cancelled of an order does not matter where the filled quantity is read.
         fills = title.has(titles.QUANTITY) and header.ranks.get("quantity") in (Rank.FILL, Rank.MAPPED)
@@ -77,7 +77,7 @@ def _judge_type(header: Header, index: int) -> type[Judge]:
         return DoubtfulFlag
     if title.has(titles.LIVE) and title.has_only(titles.LIVE | titles.TYPE | titles.ASKING) and yes_or_no:
         return LiveFlag
-    booked = titles.BOOKED - {"allocated", "cleared"}
+    booked = titles.CURRENT | titles.BOOKED - {"allocated", "cleared"}
     if title.has(booked) and title.has_only(booked | titles.TYPE | titles.ASKING) and yes_or_no:
         return BookedFlag
     if title.has(titles.FREE_TEXT | titles.PEOPLE):

@@ -6,13 +6,14 @@ from decimal import Decimal
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.cells.memo import Parsed
-from exdate.adapters.tables.fitting import Rank
+from exdate.adapters.tables.header import Rank
 from exdate.adapters.tables.mapping import to_ignore, to_read
 from exdate.adapters.tables.meaning import titles
 from exdate.adapters.tables.meaning.checks import FIGURE, Check, Column
 from exdate.adapters.tables.meaning.titles import Title, Words, words
 
 NEAR_PRICE = Decimal("0.1")  # an order's price and its fill's lie within this share of each other
+NEAR_FILL = Decimal("0.5")  # where the header speaks of a fill
 NEAR_DAYS = 7
 EVENING, MORNING = dt.time(17), dt.time(4)  # a trade between them belongs to the next business day
 
@@ -22,7 +23,8 @@ _LEFT_OVER = words(
     "remaining remain remainder leaves outstanding os unfilled unexecuted open balance 未成交 剩餘 未完成"
 )
 _RUNNING = words("cum cumulative total volume vol 累計 成交量")  # which may take in other rows
-_OF_A_FILL = words("size amount amt shares units 股數 數目")
+_AVERAGE = words("avg average 平均")
+_OF_A_FILL = words("cum got size amount amt shares units 股數 數目")
 _NOT_TODAYS = words("opening open start bought sold buy sell today day traded frozen 期初 今日 買 賣")
 _OTHER_DAYS = (
     _PAYMENT
@@ -149,18 +151,15 @@ def _is_near(column: Column, ours: str) -> bool:
     title, kind = column.title, column.header.kind
     if ours not in ("price", "quantity", "date") or "side" not in kind.table.required or ours not in column.values:
         return False
-    if (
-        title.has(
-            _CLAIMS[ours][1] - {"premium"}
-            | titles.CODE
-            | _HARMLESS
-            | titles.NUMBER
-            | titles.PEOPLE
-            | titles.TYPE
-            | titles.DEAD
-        )
-        or "#" in title.text
-    ):
+    if title.has(
+        _CLAIMS[ours][1] - {"premium"}
+        | titles.CODE
+        | _HARMLESS
+        | titles.NUMBER
+        | titles.PEOPLE
+        | titles.TYPE
+        | titles.DEAD
+    ) or any(mark in title.text for mark in "#+"):
         return False
     rows = [(cell, read) for cell, read in zip(column.cells, column.values[ours], strict=True) if cell and read]
     if ours == "date":
@@ -169,7 +168,8 @@ def _is_near(column: Column, ours: str) -> bool:
         )
     pairs = [(abs(column.number(cell) or Decimal(0)), Decimal(read)) for cell, read in rows]
     if ours == "price":
-        return bool(pairs) and all(abs(said - read) <= NEAR_PRICE * read for said, read in pairs)
+        near = NEAR_FILL if title.has(titles.FILL | _AVERAGE) else NEAR_PRICE
+        return bool(pairs) and all(abs(said - read) <= near * read for said, read in pairs)
     figures = [said for said, _ in pairs]
     counts_rows = figures == [figures[0] + n for n in range(len(figures))] if figures else True
     # Most orders are filled whole, and none is filled beyond its size.
@@ -212,7 +212,7 @@ def _agreeing(column: Column, ours: str, is_figure: bool) -> Check:
 
 def repeat(column: Column) -> Check | None:
     """A second column under one of our names, which agreed with the first in the first rows."""
-    ours = next((name for name, indexes in column.header.found.items() if column.index in indexes), None)
+    ours = next((name for name, indexes in column.header.found.items() if column.at in indexes), None)
     if ours not in column.values:
         return None
     parse = column.header.kind.parsers[ours]

@@ -20,6 +20,7 @@ _PRODUCTS_IN_TEXT = {
     "option": re.compile(r"\b(options?|opt|seoch)\b|(?<![a-z])options?$|期權"),
     "future": re.compile(r"(?<![a-z])(futures?|fut)(?![a-z])|期貨"),
 }
+_OPTION_NAME = re.compile(r"[A-Z][A-Z0-9]{2}[0-9]+\.[0-9]{2}[A-X][0-9]")
 _MONTH = re.compile(rf"(?<![A-Z])({'|'.join(MONTHS)})[-' ]?[0-9]{{2}}")
 _NOT_OF_THE_SERIES = (
     titles.PEOPLE - titles.VENUE
@@ -103,7 +104,7 @@ def description(column: Column) -> Check | None:
     if "series" not in column.values or title.has(_NOT_OF_THE_SERIES | titles.EARLIER) or column.holds(FIGURE):
         return None
     described = title.has(titles.PRODUCT | titles.DESCRIPTION | titles.SERIES)
-    if not described and (title.has(titles.FREE_TEXT) or not all(map(_product_in, column.written))):
+    if not described and (title.has(titles.FREE_TEXT) or not all(map(_is_about_a_contract, column.written))):
         return None
     # Other systems' numbers and symbols may look like ours by chance.
     foreign = title.has(titles.NUMBER | titles.VENDOR)
@@ -122,6 +123,10 @@ def description(column: Column) -> Check | None:
         return None if fits else f"this says {quoted(cell)}, but the row is read as the {series.product} {series}"
 
     return Check(_series_and_date(column), cause, _naming_options(column))
+
+
+def _is_about_a_contract(text: str) -> bool:
+    return bool(_product_in(text) or _OPTION_NAME.fullmatch(text))
 
 
 def _product_in(text: str) -> str | None:

@@ -33,6 +33,7 @@ class Judge:
         knows_fills = header.ranks.get("quantity") in (Rank.FILL, Rank.MAPPED) or any(
             Title(cell).has(titles.ORDER) and Title(cell).has(titles.QUANTITY) for cell in header.unread.values()
         )
+        knows_fills |= Title(self._name).has(titles.FILL - {"trade"}) and Title(self._name).has(titles.TYPE)
         # Where the quantity may be the order's, a part fill does not say how much was filled.
         self._part_fills = words.PARTLY_FILLED if knows_fills else frozenset()
         self._unfinished = words.NOT_FINAL | (words.PARTLY_FILLED - self._part_fills)

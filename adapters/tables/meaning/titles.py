@@ -28,9 +28,9 @@ PEOPLE = VENUE | words(
 )
 SOMEONE_ELSES = words("counterparty contra cpty opposite aggressor hedge cover covered capacity origin 對手 對方")
 HOUSEKEEPING = words(
-    "print printed report run export exported extract extracted generated download update updated modified amended"
-    " created creation input entry entered load loaded file statement system sys posted posting processed confirm"
-    " 列印 打印 報表 報告 匯出 導出 更新 修改 建立 創建 輸入 錄入 結單 系統"
+    "upload uploaded import imported status print printed report run export exported extract extracted generated"
+    " download update updated modified amended created creation input entry entered load loaded file statement system"
+    " sys posted posting processed confirm 列印 打印 報表 報告 匯出 導出 更新 修改 建立 創建 輸入 錄入 結單 系統"
 )
 NUMBER = words(
     "no num number nbr id ref reference seq sequence serial line row sn ticket version batch ext 編號 號碼 序號 單號"
@@ -48,24 +48,27 @@ OTHER_STATUS = words(
     " kyc margin market account client 交收 結算 付款 通知 帳戶 戶口 客戶 市場"
 )
 TYPE = words(
-    "type typ kind action event activity flag indicator ind nature unit 類別 類型 種類 性質 標記 標誌 標識 操作 單位"
+    "type typ kind op operation action event activity flag indicator ind nature unit 類別 類型 種類 性質 標記 標誌"
+    " 標識 操作 單位"
 )
 # The types that say what a row is. An order's type or an account's does not.
 OF_THE_ROW = words(
     "trade trd transaction trans txn tran trx record rec row entry deal exec execution fill price quote movement"
-    " position booking business quantity qty code 交易 成交 記錄 紀錄 業務 價格 持倉 數量"
+    " position change booking business quantity qty code 交易 成交 記錄 紀錄 業務 價格 持倉 數量"
 )
 DEAD = words(
-    "cancel cancelled canceled cancellation cxl cxld delete deleted deletion del void voided reject rejected bust"
-    " busted removed invalid inactive excluded exclude ignore ignored skip omit 取消 撤銷 撤單 已撤 刪除 作廢 無效 拒絕"
+    "cancel cancelled canceled cancellation canc cxl cxld rej withdrawn revoked rescinded struck failed delete deleted"
+    " deletion del void voided reject rejected bust busted removed invalid inactive excluded exclude ignore ignored"
+    " skip omit 取消 撤銷 撤單 已撤 刪除 作廢 無效 拒絕"
 )
-LIVE = words("active valid live filled executed done include included 有效 已成交 是否成交")
+LIVE = words("active valid success successful live filled executed done include included 有效 已成交 是否成交")
 BOOKED = words("booked confirmed matched approved accepted cleared allocated 已確認 已入帳 已批核")
+CURRENT = words("current latest enabled effective 最新 生效")
 ASKING = words("is 是否")
 REVERSING = words("reversal reverse reversed reverses replaces replaced superseded 沖銷 沖正")
 DOUBTFUL = words(
-    "amend amended amendment correction corrected test dummy paper simulated demo duplicate dup error pending"
-    " 更正 測試 重複"
+    "amend amended amendment correction corrected test obsolete archived dummy paper simulated demo duplicate dup"
+    " error pending 更正 測試 重複"
 )
 
 CURRENCY = words("currency ccy cur curr crncy 貨幣 幣種 幣別 幣值")
@@ -73,8 +76,8 @@ EXCHANGE = words("fx exchange exch conversion 匯率 兌換率")
 RATE = words("rate 率")
 OTHER_CURRENCY = CHARGE | words("base reporting report home account client 基本 本位")
 PRODUCT = words(
-    "product instrument instr security sec asset contract opt option derivative call put cp cfi segment 產品 品種 期權"
-    " 證券 合約"
+    "product prod instrument instr security sec asset contract opt option derivative call put cp cfi segment 產品 品種"
+    " 期權 證券 合約"
 )
 STRIKE = words("strike strk stk k xp 行使價 行權價 履約價 執行價")
 EXERCISE = words("exercise exer ex 行使")
@@ -101,8 +104,8 @@ SIDE = words("side buy sell bs direction dir way 買 賣 沽 方向")
 
 ORDER = words("order ordered ord limit requested request original orig stop trigger 委託 訂單 落盤 下單 掛單 限價 申請")
 FILL = words(
-    "fill filled exec executed execution trade traded deal dealt done matched actual exercised assigned 已成交 已執行"
-    " 成交 執行 實際"
+    "fill filled exec executed execution trade traded deal dealt done matched completed actual exercised assigned 已成"
+    " 已成交 已執行 成交 執行 實際"
 )
 PRICE = words("price prices px prc pr 價")
 QUANTITY = words("quantity qty qnty lots contracts volume vol 數量 張數 手數 成交量")
@@ -114,7 +117,8 @@ SETTLEMENT = words("settlement settle sett settl 結算 交收")
 EARLIER = words("prev previous prior yesterday old last bf brought change chg diff 上日 前 昨 承上 變動 升跌 漲跌")
 MARKET = words(
     "close closing open opening market mkt mark mtm underlying spot stock share reference ref theoretical theo bid ask"
-    " offer high low current nominal tick vwap exercise 收市 收盤 開市 開盤 市價 正股 現價 參考 最高 最低 理論 行使"
+    " offer mid arrival benchmark break min max high low current nominal tick vwap exercise 收市 收盤 開市 開盤 市價"
+    " 正股 現價 參考 最高 最低 理論 行使"
 )
 VALUATION = words(
     "value val amount amt consideration notional premium cost turnover balance rate delta 金額 市值 成本 結餘 餘額"

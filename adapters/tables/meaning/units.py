@@ -43,7 +43,7 @@ def exchange_rate(column: Column) -> Check | None:
     """With no column of currencies, a rate other than 1 is all that shows another one."""
     title = column.title
     named = title.has(titles.EXCHANGE) and (title.has(titles.RATE) or title.has_only(titles.EXCHANGE))
-    others = (Title(cell) for index, cell in column.header.unread.items() if index != column.index)
+    others = (Title(cell) for index, cell in column.header.unread.items() if index != column.at)
     if not (named and column.holds(FIGURE)) or any(each.has(titles.CURRENCY) for each in others):
         return None
 

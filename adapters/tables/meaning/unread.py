@@ -66,12 +66,12 @@ class UnreadColumns:
             self._note_sizes(column, block, values)
 
     def _note_sizes(self, column: Column, block: Block, values: Values) -> None:
-        keys = zip(values["series"], block.column(column.index), strict=True)
+        keys = zip(values["series"], block.column(column.at), strict=True)
         first = dict(reversed(list(zip(keys, block.lines, strict=True))))
         advice = f"if the column is something else, put {to_ignore(column.name)} in a mapping file"
         for (name, cell), line in first.items():
             if size := column.number(cell.strip()):
-                self.sizes.setdefault((name, size), StatedSize(name, size, self._place(line, column.index), advice))
+                self.sizes.setdefault((name, size), StatedSize(name, size, self._place(line, column.at), advice))
 
     def _place(self, line: int, index: int) -> Place:
         return Place(self._file, line, self._header.title_at(index))

@@ -27,8 +27,8 @@ REVERSING = words_of(
 )
 # In any column, these may say that the row does not count.
 DOUBTFUL = words_of(
-    "aborted terminated nullified struck struck_out dead invalid declined refused scratched error erroneous wrong test"
-    " simulated dummy demo 撤回 無效 失效 終止 中止 錯單 測試 模擬"
+    "aborted terminated nullified struck struck_out dead invalid declined refused scratched error erroneous"
+    " wrong test simulated dummy demo 撤回 無效 失效 終止 中止 錯單 測試 模擬"
 )
 NOT_FINAL = words_of(
     "pending pending_new pending_cancel working queued queuing submitted unmatched unconfirmed on_hold held draft error"
@@ -59,13 +59,13 @@ LIVE = (
 )
 # Types that leave a row what its table says it is.
 ORDINARY = LIVE | words_of(
-    "trade trades efp retail institutional regular standard ordinary outright block block_trade cross crossing"
-    " electronic manual auto automatch automatched on_exchange off_exchange screen voice phone online internet dma"
-    " algo spread combo combination strategy roll rollover limit market lmt mkt stop auction day night t t+1 agency"
-    " principal client house proprietary individual omnibus market_maker cash margin hedge speculation arbitrage"
-    " give_up take_up execution maker taker lots lot contracts contract settlement daily closing position detail data"
-    " american european physical 普通 一般 交易 買賣 大手交易 大額交易 自動對盤 電子 人手 電話 網上 限價 市價 限價盤"
-    " 市價盤 日間 夜間 客戶 公司 自營 張 手 結算價"
+    "trade trades exchtrade off_market negotiated otc full efp retail institutional regular standard ordinary outright"
+    " block block_trade cross crossing electronic manual auto automatch automatched on_exchange off_exchange screen"
+    " voice phone online internet dma algo spread combo combination strategy roll rollover limit market lmt mkt stop"
+    " auction day night t t+1 agency principal client house proprietary individual omnibus market_maker cash margin"
+    " hedge speculation arbitrage give_up take_up execution maker taker lots lot contracts contract settlement daily"
+    " closing position detail data american european physical 普通 一般 交易 買賣 大手交易 大額交易 自動對盤 電子 人手"
+    " 電話 網上 限價 市價 限價盤 市價盤 日間 夜間 客戶 公司 自營 張 手 結算價"
 )
 # Types that are some other thing than a trade.
 NOT_A_TRADE = words_of(
@@ -96,7 +96,7 @@ OTHER_CURRENCIES = frozenset(_OTHER_CURRENCIES.split())
 PRODUCT_WORDS = meanings(
     {
         "future": f"{PRODUCTS['future']} ssf sf futs equity_future single_stock_future futstk",
-        "option": f"{PRODUCTS['option']} so sso opts equity_option optstk",
+        "option": f"{PRODUCTS['option']} so sso opts equity_option optstk american european 美式 歐式",
         "C": "call calls call_option 認購 認購期權 看漲 看漲期權",
         "P": "put puts put_option 認沽 認沽期權 看跌 看跌期權",
         "other": "stock stocks stk share equity equities warrant warrants war cbbc bond bonds etf fund fx forex swap"

@@ -18,6 +18,7 @@ def shaped(header, first, second):
     "table",
     [
         shaped("quantity", "5", "-2"),
+        CLEAN.replace("code", "Symbol").replace("XYZ", "XYZM5"),
         shaped("Net Qty", "+5", "(2)"),
         shaped("side,quantity", "BOT,5", "SLD,2-"),
         shaped("Bought,Sold", "5,", "-,2"),

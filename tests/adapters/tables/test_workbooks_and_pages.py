@@ -96,6 +96,8 @@ def test_a_web_page_saved_as_xls_gives_its_table(tmp_path, what):
 BAD_PAGES = {
     "deep tables": (lambda: "<html>" + "<table><tr><td>" * 100_000, "too_large"),
     "deep divisions": (lambda: "<html>" + "<div>" * 100_000, "too_large"),
+    "too many tags": (lambda: "<html>" + "<p>" * limits.WEB_PAGE_TAGS, "too_large"),
+    "tags and no rows": (lambda: "<html><table><tr><td>" + "<p>" * 100_000, "too_large"),
     "oversized": (lambda: page() + " " * limits.WEB_PAGE_BYTES, "too_large"),
     "a comment with no end": (lambda: "<html><!--" + "x" * limits.MB, "too_large"),
     "a cell as wide as can be": (lambda: page(cell="<td colspan=999999999>{}"), "too_large"),
