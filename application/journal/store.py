@@ -9,7 +9,8 @@ from eventsourcing.application import Application
 from eventsourcing.persistence import Mapper, ProcessRecorder, StoredEvent, Tracking
 from eventsourcing.utils import Environment, EnvType
 from eventsourcing_sqlalchemy.factory import SQLAlchemyFactory
-from sqlalchemy import Connection, delete
+from eventsourcing_sqlalchemy.recorders import SQLAlchemyProcessRecorder
+from sqlalchemy import Connection, delete, insert
 from sqlalchemy.orm import Session
 
 from exdate.projections.journal import stream
@@ -35,6 +36,32 @@ class AsSealed(Mapper[UUID]):
         return Sealed(stored_event.originator_version, stored_event.topic, stored_event.state)
 
 
+class BulkRecorder(SQLAlchemyProcessRecorder):
+    """Writes the library's own tables without its mapped classes, which cost ten times as much for each event.
+
+    A ledger has one writer at a time, so the library's lock and its look at the last position are not needed.
+    """
+
+    def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
+        with self.transaction() as session:
+            session.connection().execute(insert(self.events_record_cls.__table__), list(map(_fields, stored_events)))
+            self._notify_channel(session)
+
+    def insert_tracking(self, tracking: Tracking) -> None:
+        with self.transaction() as session:
+            session.connection().execute(delete(self.tracking_table))
+            position = {"application_name": tracking.application_name, "notification_id": tracking.notification_id}
+            session.connection().execute(insert(self.tracking_table), position)
+
+
+def _fields(event: StoredEvent) -> dict[str, object]:
+    return {name: getattr(event, name) for name in ("originator_id", "originator_version", "topic", "state")}
+
+
+class Factory(SQLAlchemyFactory):
+    process_recorder_class = BulkRecorder
+
+
 class Journal(Application[UUID]):
     """Works inside the caller's transaction, so that events and projections commit together."""
 
@@ -49,7 +76,7 @@ class Journal(Application[UUID]):
         return Environment(name, env)  # not the process's, where a CIPHER_KEY meant for another program may be set
 
     def construct_factory(self, env: Environment) -> Any:
-        factory = SQLAlchemyFactory(env)
+        factory = Factory(env)
         factory.datastore.set_scoped_session(self._session)  # type: ignore[arg-type]
         return factory
 
@@ -64,10 +91,7 @@ class Journal(Application[UUID]):
 
     def track(self, sequence: int) -> None:
         """Notes how far the projections have come."""
-        self._connection.execute(delete(stream.tracking))
-        self._session.expunge_all()
         self.recorder.insert_tracking(Tracking("projections", sequence))
-        self._session.flush()
 
     def snapshot(self) -> Sealed | None:
         assert self.snapshots

@@ -120,7 +120,8 @@ class Writer:
     def _start(self) -> None:
         """From the first event, and with empty tables."""
         self.sequence, self.hash, self._time = 0, NO_HASH, ""
-        self._projector, self._checked = Projector(self.connection), Checked(snapshot="")
+        self._projector = Projector(self.connection)
+        self._checked = Checked(self._projector.parts, snapshot="")
 
     def _resume(self) -> bool:
         """From the journal's last line. False if that does not vouch for these tables, as one of format 1 cannot."""
@@ -137,7 +138,7 @@ class Writer:
         refuse_triggers(driver)
         parts = Parts(driver, digests)
         self._checks = Checks(self.connection, parts)
-        self._projector, self._checked = Projector(self.connection, parts), Checked(sealed.snapshot)
+        self._projector, self._checked = Projector(self.connection, parts), Checked(parts, sealed.snapshot)
         self._advance(last)
         return True
 

@@ -1,4 +1,4 @@
-"""What new inputs reach: which codes, on which days, for which accounts."""
+"""What new inputs touch: which codes, on which days, for which accounts."""
 
 import datetime as dt
 from collections.abc import Iterable, Iterator, Sequence

@@ -28,7 +28,7 @@ from exdate.projections.books.inputs import gross_accounts
 from exdate.projections.books.trades import trade_dates, trades_on
 from exdate.projections.doubts.evidence import RecordedEvidence
 from exdate.projections.journal.records import Record
-from exdate.projections.tables import schema as t
+from exdate.projections.tables.lookup import Between
 from exdate.projections.tables.view import Scope, View
 
 MOST_WARNINGS = 20
@@ -66,7 +66,7 @@ def forecast(view: View, reference: Reference, records: Sequence[Record], eviden
         return Forecast()
     family = reference.family(question.names)
     since = 0 if question.upsets_later_rows else records[0].sequence
-    traded_before = trade_dates(view, t.traded.c.date.in_(question.priced), t.traded.c.sequence < records[0].sequence)
+    traded_before = trade_dates(view, date=question.priced, sequence=Between(high=records[0].sequence - 1))
 
     def trades_of(date: dt.date) -> Iterable[Trades]:
         return trades_on(view, date, family) if date in traded_before else question.trades[date]

@@ -18,7 +18,8 @@ from exdate.projections.books.inputs import dated, dates_of, in_rows, kinds_date
 from exdate.projections.books.inputs.reported import ReportedNames
 from exdate.projections.books.trades import trade_dates, traded_series, trades_on
 from exdate.projections.tables import schema as t
-from exdate.projections.tables.view import Scope, View, outermost_day, within
+from exdate.projections.tables.lookup import after, until
+from exdate.projections.tables.view import Scope, View, outermost_day
 
 DAILY_ROWS = (OpeningPosition, SeriesSize, SettlementPrice, Exercise, Cover, Transfer, NetDown, CashEntry)
 
@@ -26,7 +27,7 @@ DAILY_ROWS = (OpeningPosition, SeriesSize, SettlementPrice, Exercise, Cover, Tra
 def day_inputs(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> DayInputs:
     return day_dealings(view, day, codes, accounts)._replace(
         traded=traded_series(view, day, codes),
-        prices=in_rows(view, SettlementPrice, t.inputs.c.date == day, *within(t.inputs.c.code, codes)),
+        prices=in_rows(view, SettlementPrice, date=day, code=codes),
         reported=ReportedNames(view, day, codes),
     )
 
@@ -47,15 +48,14 @@ def day_dealings(view: View, day: dt.date, codes: Scope = None, accounts: Scope 
         transfers=rows(Transfer),
         net_downs=rows(NetDown),
         cash_entries=rows(CashEntry),
-        charges=[row for row, _ in standing(view, Charge, t.inputs.c.date <= day)],
+        charges=[row for row, _ in standing(view, Charge, date=until(day))],
     )
 
 
 def open_dates(view: View, codes: Scope = None) -> set[dt.date]:
     """The open days that have inputs."""
-    after = view.closed_through or dt.date.min
-    rows = dates_of(view, DAILY_ROWS, t.inputs.c.date > after, *within(t.inputs.c.code, codes))
-    return rows | trade_dates(view, *within(t.traded.c.code, codes), after=after)
+    still_open = after(view.closed_through or dt.date.min)
+    return dates_of(view, DAILY_ROWS, date=still_open, code=codes) | trade_dates(view, codes, date=still_open)
 
 
 def first_dealing_day(view: View) -> dt.date | None:
@@ -75,5 +75,5 @@ def first_open_day(view: View, reference: Reference) -> dt.date | None:
 def earliest_day(view: View) -> dt.date:
     """Of anything decided. A correction may lie before the first closed day."""
     days = (t.days.c.date, t.entries.c.day, t.market_facts.c.date)
-    firsts = (outermost_day(view.connection, day, last=False) for day in days)
+    firsts = (outermost_day(view.connection, view.checked.parts if view.checked else None, day) for day in days)
     return min(filter(None, firsts), default=dt.date.max)

@@ -3,11 +3,12 @@
 import datetime as dt
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from itertools import repeat
 from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import ColumnElement, Row, Select, select
+from sqlalchemy import Row, select
 
 from exdate.domain.close.day import Applied
 from exdate.domain.close.differences import AdjustedLine
@@ -17,11 +18,12 @@ from exdate.domain.market.series import Series, code_of, series_of
 from exdate.domain.market.state import BY_SERIES, ActionState, Awaiting, Code, Fact, Market, MarketPart
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.filling.market import MONTH, stored_sizes
+from exdate.projections.tables.lookup import Between, Condition, standing_rows, until
 from exdate.projections.tables.view import Scope, View, within
 
 RECENT = dt.timedelta(days=2)  # from a Sunday back to its Friday
 
-_f = t.market_facts.c
+_Stored = tuple[dt.date, int, MarketPart, str, str, str]  # date, sequence, part, key, month and value
 _MODELS: dict[str, type[Code | ActionState | Awaiting]] = {"codes": Code, "actions": ActionState, "awaiting": Awaiting}
 
 
@@ -29,26 +31,28 @@ def _fact(part: MarketPart, key: str, value: str | Decimal | None) -> Fact:
     key = series_of(key) if part in BY_SERIES else key
     if not isinstance(value, str):
         return Fact(part, key, value)
-    return Fact(part, key, _MODELS[part].model_validate_json(value) if part in _MODELS else Decimal(value))
+    return Fact(part, key, _model(part, value) if part in _MODELS else Decimal(value))
 
 
-def _facts(view: View, *where: ColumnElement[bool]) -> Select[Any]:
-    columns = (_f.date, _f.sequence, _f.part, _f.key, _f.month, _f.value)
-    return select(*columns).where(view.standing(t.market_facts), *where)
+@lru_cache(1_000)
+def _model(part: MarketPart, text: str) -> Code | ActionState | Awaiting:
+    return _MODELS[part].model_validate_json(text)
 
 
-def _of_part(view: View, *parts: MarketPart) -> Select[Any]:
+def _facts(view: View, **where: Condition) -> list[_Stored]:
+    """In the order in which they took effect."""
+    rows = standing_rows(view, t.market_facts, "date sequence part key month value", **where)
+    return sorted(rows, key=itemgetter(0, 1))
+
+
+def _of_part(view: View, *parts: MarketPart, **where: Condition) -> list[_Stored]:
     """Of any part but the sizes, up to the view's day."""
-    return _facts(view, _f.part.in_(parts), _f.month == "", _f.date <= view.as_of)
+    return _facts(view, part=parts, month="", **{"date": until(view.as_of), **where})
 
 
-def _in_order(rows: Iterable[Row[Any]]) -> list[tuple[Any, ...]]:
-    return sorted(map(tuple, rows), key=itemgetter(0, 1))
-
-
-def _latest(rows: Iterable[Row[Any]]) -> list[Fact]:
+def _latest(rows: Iterable[_Stored]) -> list[Fact]:
     latest: dict[tuple[MarketPart, str], str | Decimal | None] = {}
-    for _, _, part, key, month, text in _in_order(rows):
+    for _, _, part, key, month, text in rows:
         if part == "sizes":
             latest |= {(part, name): size for size, names in stored_sizes(key, month, text) for name in names}
         else:
@@ -59,23 +63,22 @@ def _latest(rows: Iterable[Row[Any]]) -> list[Fact]:
 def action_states(view: View) -> dict[str, ActionState]:
     """Of each action that has begun."""
     market = Market()
-    market.apply(_latest(view.all(_of_part(view, "actions"))))
+    market.apply(_latest(_of_part(view, "actions")))
     return market.actions
 
 
 def market_at(view: View, codes: Scope = None, series: Collection[str] | None = None) -> Market:
     """Of those codes alone, or with the sizes and prices of those series alone. Every action's progress is in it."""
     market = Market(actions=action_states(view))
-    market.apply(_latest(view.all(_of_part(view, "codes", "awaiting").where(*within(_f.code, codes)))))
-    query = _facts(view, _f.part == "sizes", _f.date <= view.as_of, *within(_f.code, codes))
-    if series is None:
-        rows = view.all(query.where(_f.month >= view.as_of.isoformat()[:MONTH]))
-    else:
-        months = sorted({series_of(name).expiry[:MONTH] for name in series})
-        rows = list(view.rows(query.where(_f.month.in_(months)), _f.key, set(map(code_of, series))))
+    market.apply(_latest(_of_part(view, "codes", "awaiting", code=codes)))
+    months: Condition = Between(low=view.as_of.isoformat()[:MONTH])
+    if series is not None:
+        months = {series_of(name).expiry[:MONTH] for name in series}
+        codes = {code for code in map(code_of, series) if codes is None or code in codes}
+    rows = _facts(view, part="sizes", month=months, date=until(view.as_of), key=codes)
     sizes: dict[str, Decimal | None] = {}
     listed_on: dict[tuple[str, str], dt.date] = {}  # by code and month
-    for date, _, _, code, month, text in _in_order(rows):
+    for date, _, _, code, month, text in rows:
         listed_on.setdefault((code, month), date)
         for size, names in stored_sizes(code, month, text):
             sizes.update(zip(names, repeat(size)))
@@ -90,10 +93,10 @@ def _latest_prices(view: View, listed_on: Mapping[Series, dt.date]) -> list[Fact
     """Nearly every future was priced in the last few days. Only the others are looked for back to their listing."""
     if not listed_on:
         return []
-    prices, recently = _of_part(view, "prices"), view.as_of - RECENT
-    rows = list(view.rows(prices.where(_f.date >= recently), _f.key, listed_on))
-    if rest := listed_on.keys() - {row.key for row in rows}:
-        rows += view.rows(prices.where(_f.date.between(min(map(listed_on.__getitem__, rest)), recently)), _f.key, rest)
+    recently = view.as_of - RECENT
+    rows = _of_part(view, "prices", date=Between(recently, view.as_of), key=listed_on.keys())
+    if rest := listed_on.keys() - {key for _, _, _, key, _, _ in rows}:
+        rows += _of_part(view, "prices", date=Between(min(map(listed_on.__getitem__, rest)), recently), key=rest)
     return _latest(rows)
 
 
@@ -101,7 +104,7 @@ def used_contracts(view: View) -> set[str]:
     """Those in which a closed day has listed a series, or that an action has touched."""
     return {
         series_of(key).contract if part == "sizes" else key
-        for part, key, _ in _latest(view.all(_facts(view, _f.part.in_(("sizes", "codes")))))
+        for part, key, _ in _latest(_facts(view, part=("sizes", "codes")))
     }
 
 
@@ -114,9 +117,12 @@ def family_market(view: View, reference: Reference, family: Collection[str]) -> 
 
 def facts_of(view: View, day: dt.date, reference: Reference, family: Collection[str]) -> list[Fact]:
     """What that day changed in a family's market, as last restated."""
-    ours = (_f.part != "actions") & _f.code.in_(sorted(family)) | (_f.part == "actions")
-    facts = _latest(view.all(_facts(view, _f.date == day, ours)))
-    return [fact for fact in facts if fact.part != "actions" or fact.key in reference.actions]
+    facts = _latest(_facts(view, date=day, code={*family, *map(code_of, reference.actions)}))
+    return [
+        fact
+        for fact in facts
+        if (fact.key in reference.actions if fact.part == "actions" else code_of(fact.key) in family)
+    ]
 
 
 def applied(view: View, reference: Reference) -> Applied:

@@ -4,8 +4,6 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable
 
-from sqlalchemy import select, union
-
 from exdate.domain.close.differences import Differences
 from exdate.domain.events.decision import Delivery
 from exdate.domain.market.series import Series
@@ -13,9 +11,8 @@ from exdate.projections.books.cash import ValueDates
 from exdate.projections.books.events import series_decisions
 from exdate.projections.books.replayed import narrowed
 from exdate.projections.tables import schema as t
-from exdate.projections.tables.view import Scope, View, within
-
-_e = t.entries.c
+from exdate.projections.tables.lookup import after, known_rows
+from exdate.projections.tables.view import Scope, View
 
 
 def negative_of_day(view: View, day: dt.date, codes: Scope, accounts: Scope) -> Differences:
@@ -32,7 +29,7 @@ def negative_by_value_date(view: View, day: dt.date) -> dict[dt.date, Difference
 
 
 def days_posted_after(view: View, day: dt.date) -> list[dt.date]:
-    return sorted(view.connection.scalars(select(_e.day).distinct().where(_e.day > day)))
+    return sorted(later for (later,) in known_rows(view, t.entries, "day", day=after(day)))
 
 
 def _take_back(
@@ -44,13 +41,10 @@ def _take_back(
     due: Callable[[dt.date, int], dt.date] = lambda value_date, sequence: value_date,
 ) -> None:
     """From the events themselves: the tables only say which they are."""
-    d = t.delivering.c
-    posted = union(
-        select(_e.sequence).where(_e.day == day, *within(_e.code, codes)),
-        select(d.sequence).where(d.date == day, *within(d.code, codes)),
-    )
+    posted = known_rows(view, t.entries, "sequence", day=day, code=codes)
+    posted += known_rows(view, t.delivering, "sequence", date=day, code=codes)
     delivered: list[tuple[Delivery, Series, int]] = []
-    for sequence, decision in series_decisions(view, set(view.connection.scalars(posted))):
+    for sequence, decision in series_decisions(view, {sequence for (sequence,) in posted}):
         series = decision.series
         is_ours = codes is None or series.code in codes
         for cash in decision.cash if is_ours else ():

@@ -4,15 +4,12 @@ import datetime as dt
 from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, compress
 
-from sqlalchemy import select
-
 from exdate.domain.market.holdings import Changes, Holdings
 from exdate.projections.books.events import moving_positions, series_decisions
 from exdate.projections.books.snapshot import read_snapshot
 from exdate.projections.tables import schema as t
-from exdate.projections.tables.view import Scope, View, within
-
-_e = t.entries.c
+from exdate.projections.tables.lookup import after, known_rows
+from exdate.projections.tables.view import Scope, View
 
 
 def holdings_from_journal(view: View, codes: Scope, accounts: Scope) -> Holdings:
@@ -23,8 +20,8 @@ def holdings_from_journal(view: View, codes: Scope, accounts: Scope) -> Holdings
     if view.checked.positions is None:
         view.checked.positions = read_snapshot(view)
     taken_at, snapshot = view.checked.positions
-    later_days = select(_e.sequence).where(_e.day > view.as_of, _e.value_date == t.UNDATED, *within(_e.code, codes))
-    too_late = {sequence for sequence in view.connection.scalars(later_days) if sequence <= taken_at}
+    later = known_rows(view, t.entries, "sequence", day=after(view.as_of), value_date=t.UNDATED, code=codes)
+    too_late = {sequence for (sequence,) in later if sequence <= taken_at}
     undone = (change for _, each in series_decisions(view, too_late) for change in each.changes())
     since = (each for _, each in series_decisions(view, moving_positions(view, taken_at)) if each.date <= view.as_of)
     holdings = Holdings()

@@ -1,14 +1,14 @@
 """Reads back trades: from the journal's batches, or for a report on a few accounts from the table."""
 
 import datetime as dt
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import compress, count
 from typing import Any
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import select
 
 from exdate.domain.events.inputs import TradesBooked, TradesCancelled
 from exdate.domain.inputs.trades import Trade, Trades
@@ -17,7 +17,8 @@ from exdate.projections.books.inputs import Version
 from exdate.projections.journal import stream
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.filling.trades import fingerprints, stored_fingerprints
-from exdate.projections.tables.view import Scope, View, within
+from exdate.projections.tables.lookup import Condition, known_rows
+from exdate.projections.tables.view import Scope, View
 
 BATCHES_KEPT = 50  # about 60 MB
 
@@ -27,17 +28,22 @@ _SOURCE = select(t.events.c.source).where(t.events.c.sequence == _t.sequence).sc
 
 
 def traded_series(view: View, day: dt.date, codes: Scope = None) -> set[Series]:
-    query = select(t.traded.c.series).where(
-        t.traded.c.date == day, view.known(t.traded), *within(t.traded.c.code, codes)
-    )
-    return set(view.connection.scalars(query.group_by(t.traded.c.series).having(func.sum(t.traded.c.trades) > 0)))
+    return _with_trades(known_rows(view, t.traded, "series sequence trades", date=day, code=codes))
 
 
-def trade_dates(view: View, *where: ColumnElement[bool], after: dt.date = dt.date.min) -> set[dt.date]:
-    """`where` is on the table `traded`. Without it, this reads one row for each batch of trades."""
-    table = t.traded if where else t.trade_batches
-    query = select(table.c.date).where(view.known(table), table.c.date > after, *where).group_by(table.c.date)
-    return set(view.connection.scalars(query.having(func.sum(table.c.trades) > 0)))
+def trade_dates(view: View, codes: Scope = None, **where: Condition) -> set[dt.date]:
+    """`where` is on the date and the sequence. Without `codes`, this reads one row for each batch of trades."""
+    if codes is None:
+        return _with_trades(known_rows(view, t.trade_batches, "date sequence trades", **where))
+    return _with_trades(known_rows(view, t.traded, "date series sequence trades", code=codes, **where))
+
+
+def _with_trades(rows: Iterable[tuple[Any, ...]]) -> set[Any]:
+    """The first cells whose rows, by their last cells, book more trades than they cancel."""
+    booked: Counter[object] = Counter()
+    for row in rows:
+        booked[row[0]] += row[-1]
+    return set(+booked)
 
 
 def has_trades(view: View) -> bool:
@@ -138,9 +144,8 @@ class _FromTheJournal:
     def _sequences(self) -> tuple[list[int], list[int]]:
         """Of the events that cancel, and of those that book."""
         table = t.trade_batches if self.codes is None else t.traded
-        c, of_codes = table.c, within(t.traded.c.code, self.codes)
-        query = select(c.sequence, c.trades > 0).distinct().where(c.date == self.day, self.view.known(table), *of_codes)
-        found = sorted(self.view.all(query))
+        rows = known_rows(self.view, table, "sequence trades", date=self.day, code=self.codes)
+        found = sorted({(sequence, trades > 0) for sequence, trades in rows})
         return [at for at, books in found if not books], [at for at, books in found if books]
 
     def _booked(self, sequences: list[int]) -> Iterator[Trades]:

@@ -4,10 +4,9 @@ import datetime as dt
 from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeVar
 
-from sqlalchemy import select
-
 from exdate.domain.events.doubts import DoubtEvent, DoubtRaised, DoubtsAnswered
 from exdate.projections.tables import schema as t
+from exdate.projections.tables.lookup import Between, known_rows
 from exdate.projections.tables.view import View
 
 E = TypeVar("E", bound=DoubtEvent)
@@ -33,6 +32,5 @@ def raised_from(view: View, first: dt.date = dt.date.min) -> list[Raised]:
 
 
 def events_from(view: View, kind: type[E], first: dt.date) -> Iterator[tuple[int, E]]:
-    i = t.inputs.c
-    query = select(i.sequence, i.row).where(i.kind == kind.__name__, i.date >= first, view.known(t.inputs))
-    return ((sequence, kind.model_validate_json(row)) for sequence, row in sorted(map(tuple, view.all(query))))
+    rows = known_rows(view, t.inputs, "sequence key row", kind=kind.__name__, date=Between(low=first))
+    return ((sequence, kind.model_validate_json(row)) for sequence, _, row in sorted(rows))

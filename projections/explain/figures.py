@@ -33,7 +33,7 @@ from exdate.projections.journal.search import records_where
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
 
-_e, _f, _i = t.events.c, t.market_facts.c, t.inputs.c
+_e, _f = t.events.c, t.market_facts.c
 
 MOST_LISTED = 50  # share trades under a VWAP
 
@@ -127,7 +127,7 @@ class Sources:
             how = f"{'published' if row.published else how}, from {row.series} in {row.action}"
             return figure("size", size, how, Place(sequence=row.sequence))
         for row_type in (SeriesSize, OpeningPosition):
-            stated: Sequence[Any] = inputs.standing(self.view, row_type, _i.subject == series)
+            stated: Sequence[Any] = inputs.standing(self.view, row_type, subject=series)
             if place := next((place for each, place in stated if each.size == size), None):
                 return figure("size", size, "", place)
         return figure("size", size, "", self.contract(series))
@@ -190,7 +190,7 @@ class Sources:
         if published := [*self.share_price("VWAP", stock, day, "vwap")]:
             yield from published
             return
-        trades = inputs.standing(self.view, ShareTrade, _i.date == day, _i.subject == stock)
+        trades = inputs.standing(self.view, ShareTrade, date=day, subject=stock)
         counted = [each for each in trades if each.row.trade_type in action.vwap_trade_types]
         turnover = sum(row.price * row.quantity for row, _ in counted)
         how = f"{turnover:,f} / {sum(row.quantity for row, _ in counted):,}, over {len(counted):,} of {len(trades):,}"
@@ -207,7 +207,7 @@ class Sources:
             case "close":
                 yield from self.share_price(name, mark.source, mark.date)
             case "readings":
-                quotes = inputs.standing(self.view, ShareQuote, _i.date == mark.date, _i.subject == mark.source)
+                quotes = inputs.standing(self.view, ShareQuote, date=mark.date, subject=mark.source)
                 how = f"mean of the five-minute midpoints of {mark.source} on {mark.date} and its close"
                 yield figure(name, price, how, quotes[0].place)
                 yield from map(Figure.under, self.share_price("close", mark.source, mark.date))
@@ -222,4 +222,4 @@ class Sources:
         return next((Place(sequence=r.sequence) for r in records if getattr(r.event, field) == value), NOWHERE)
 
     def _of_account(self, row_type: type[R], account: str, series: Series, day: dt.date) -> list[Sourced[R]]:
-        return inputs.standing(self.view, row_type, _i.date == day, _i.subject == series, _i.account == account)
+        return inputs.standing(self.view, row_type, date=day, subject=series, account=account)

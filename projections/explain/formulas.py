@@ -25,6 +25,7 @@ from exdate.projections.books.holdings import held
 from exdate.projections.explain.figures import Dealing, Figure, Sources, figure
 from exdate.projections.journal.search import records_where
 from exdate.projections.tables import schema as t
+from exdate.projections.tables.lookup import until
 
 
 class Formula(NamedTuple):
@@ -187,7 +188,7 @@ def _entitlement_in_cash(sources: Sources, event: EntitlementPaid, account: str)
 def _charges(sources: Sources, event: ChargesPosted, account: str) -> Formula:
     n = event.accounts.index(account)
     contracts = {"trade": event.traded[n], "settlement": event.settled[n], "exercise": event.exercised[n]}
-    places = dict(inputs.standing(sources.view, Charge, t.inputs.c.date <= event.date))
+    places = dict(inputs.standing(sources.view, Charge, date=until(event.date)))
     charges = [each for each in charges_on(event.series, event.standard_code, account, places) if contracts[each.on]]
     return Formula(
         "each charge's rate x the contracts that it is on, paid",

@@ -1,12 +1,14 @@
 """Reads the journal. `eventsourcing` owns and writes its tables; reports should not pay for that import."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 from uuid import UUID
 
 from sqlalchemy import ColumnElement, Connection, Integer, LargeBinary, cast, column, func, select, table
 
 from exdate.domain.batches import batches
 from exdate.projections.journal.records import Broken, Record, head_of, unseal
+from exdate.projections.tables.driver import Driver
 
 STREAM = UUID("e8da7e00-0000-4000-8000-000000000001")  # a ledger is one stream, whose version is the sequence
 EVENTS_A_READ = 100  # a batch of trades is some 300 kB
@@ -26,8 +28,22 @@ def is_ours(connection: Connection) -> ColumnElement[bool]:
     return journal.c.originator_id == (STREAM.bytes if connection.dialect.name == "sqlite" else STREAM)
 
 
+def read(connection: Connection, columns: str, where: str = "1 = 1", *values: object) -> list[tuple[Any, ...]]:
+    """Through the driver. `{state}` stands for the stored line."""
+    driver = Driver(connection)
+    state, ours = ("state", STREAM) if driver.is_postgres else ("CAST(state AS BLOB)", STREAM.bytes)
+    statement = f"SELECT {columns} FROM {journal.name} WHERE originator_id = ? AND {where}".format(state=state)
+    return driver.read(journal.name, statement, (ours, *values))
+
+
+def read_each(connection: Connection, what: str, sequences: Sequence[int]) -> dict[int, bytes]:
+    """By sequence, for at most EVENTS_A_READ."""
+    among = f"originator_version IN ({', '.join('?' * len(sequences))})"
+    return dict(read(connection, f"originator_version, {what}", among, *sequences))
+
+
 def last_sequence(connection: Connection) -> int:
-    return connection.scalar(select(func.max(_sequence)).where(is_ours(connection))) or 0
+    return read(connection, "max(originator_version)")[0][0] or 0
 
 
 def projected_sequence(connection: Connection) -> int:
@@ -49,8 +65,7 @@ def lines(connection: Connection, after: int = 0, page_size: int = EVENTS_A_READ
 
 def records(connection: Connection, sequences: Iterable[int]) -> Iterator[Record]:
     for page in batches(sequences, EVENTS_A_READ):
-        found = connection.execute(select(_sequence, _state).where(is_ours(connection), _sequence.in_(page)))
-        states = dict(found.tuples().all())
+        states = read_each(connection, "{state}", page)
         for sequence in page:
             if sequence not in states:
                 raise Broken(sequence, "is missing")

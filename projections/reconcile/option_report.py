@@ -23,7 +23,6 @@ from exdate.projections.books.inputs.reported import recorded_classes
 from exdate.projections.books.market import code_at, market_at
 from exdate.projections.reconcile.evidence import Evidence
 from exdate.projections.reconcile.missed_actions import missed_actions
-from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
 
 
@@ -62,7 +61,7 @@ def report_breaks(evidence: Evidence, report: OptionReport, whole_market: bool) 
 
 def _prices(view: View, report: OptionReport) -> defaultdict[str, dict[Series, Decimal]]:
     """By code, the ledger's that may differ from the report's. A class with the very same figures is not unfolded."""
-    found = in_rows(view, SettlementPrice, t.inputs.c.date == report.date)
+    found = in_rows(view, SettlementPrice, date=report.date)
     for code, ours in recorded_classes(view, report.date).items():
         if code in report.classes and not have_the_same_figures(ours.parts, report.classes[code].priced()):
             found += (each for each in ours.rows(SettlementPrice) if each.row.series not in ours.ended)

@@ -64,6 +64,21 @@ def whole(table: Table) -> Bounds:
     return (Bound(),) * len(t.parts_of(table))
 
 
+def conditions_of(bounds: Mapping[str, Bound]) -> tuple[str, list[Value]]:
+    """By column. Returns SQL, and the values of its marks."""
+    conditions: list[str] = []
+    values: list[Value] = []
+    for name, (among, low, high) in bounds.items():
+        if among is not None:
+            conditions.append(f'"{name}" IN ({", ".join("?" * len(among)) or "NULL"})')
+            values += among
+        for sign, end in ((">=", low), ("<=", high)):
+            if end is not None:
+                conditions.append(f'"{name}" {sign} ?')
+                values.append(end)
+    return " AND ".join(conditions) or "1 = 1", values
+
+
 def tables_read(statement: ClauseElement) -> Iterator[tuple[TableClause, Bounds]]:
     """Each use of a table, in the statement or in any query inside it."""
     used: set[FromClause] = set()
@@ -130,11 +145,9 @@ def _bound(column: ColumnClause[object] | ClauseElement, conditions: list[Binary
 
 def _values(column: ClauseElement, given: object) -> list[Value] | None:
     """As the database has them. None unless they are plain values of the column's own type."""
-    if given is t.UNDATED:
-        return [0]
-    if not isinstance(given, BindParameter) or given.callable or given.value is None:
+    if not isinstance(given, BindParameter) or given.callable:
         return None
-    values = list(given.value) if given.expanding else [given.value]
+    values = list(given.value or ()) if given.expanding else [given.value]
     if isinstance(given.type, t.DayNumber):
         are_days = all(each is None or isinstance(each, dt.date) for each in values)
         return [t.day_number(each) for each in values] if are_days else None

@@ -16,21 +16,13 @@ from exdate.projections.journal import stream
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.bounds import Bounds, tables_read, whole
 from exdate.projections.tables.driver import Driver, edited
-from exdate.projections.tables.parts import Parts
+from exdate.projections.tables.parts import Parts, UncheckedRead
 from exdate.projections.tables.view import UNCHECKED
 
 _SQLITE_TRIGGERS = "SELECT lower(tbl_name) FROM sqlite_master WHERE type = 'trigger'"
 _POSTGRES_TRIGGERS = """SELECT relname FROM pg_class WHERE pg_table_is_visible(oid) AND relname = ANY(?) AND (
     relrowsecurity OR EXISTS (SELECT 1 FROM pg_trigger WHERE tgrelid = pg_class.oid AND NOT tgisinternal)
     OR EXISTS (SELECT 1 FROM pg_rewrite WHERE ev_class = pg_class.oid))"""
-
-
-class UncheckedRead(AssertionError):
-    def __init__(self, table: str) -> None:
-        super().__init__(
-            f"a command that writes may not read the table {table}, since no digest covers it. "
-            "Read the events from the journal, or give the table `parts` in projections/tables/schema.py"
-        )
 
 
 class Checks:
@@ -79,9 +71,9 @@ def refuse_triggers(driver: Driver) -> None:
 def with_triggers(driver: Driver) -> list[str]:
     """The tables with a trigger or a rule, which could alter rows between their writing and their digest."""
     if driver.is_postgres:
-        found = driver.read(t.digests, _POSTGRES_TRIGGERS, [list(t.metadata.tables)])
+        found = driver.read(t.digests.name, _POSTGRES_TRIGGERS, [list(t.metadata.tables)])
     else:
-        found = driver.read(t.digests, _SQLITE_TRIGGERS, [])
+        found = driver.read(t.digests.name, _SQLITE_TRIGGERS, [])
     return sorted({name for (name,) in found} & t.metadata.tables.keys())
 
 

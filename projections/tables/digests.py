@@ -17,6 +17,10 @@ from exdate.projections.tables.driver import Driver, edited
 
 Path = tuple[str, ...]
 SPAN = 100  # of the numbers under one node
+NODES_REMEMBERED = 2_000
+
+# By digest, which says what a node holds in any ledger and at any time.
+_met: dict[str, Mapping[str, str]] = {}
 
 _text = json.JSONEncoder(separators=(",", ":"), sort_keys=True, check_circular=False).encode
 
@@ -76,10 +80,10 @@ class Digests:
     def _children(self, path: Path) -> dict[str, str]:
         if path not in self._nodes:
             digest = self._children(path[:-1]).get(path[-1])
-            children = {} if digest is None else _stored(self._driver, path, digest)
+            children = {} if digest is None else _met.get(digest) or _stored(self._driver, path, digest)
             if children is None:
                 raise edited(t.digests.name)
-            self._nodes[path] = children
+            self._nodes[path] = dict(children)
         return self._nodes[path]
 
 
@@ -87,9 +91,12 @@ _STORE = "INSERT INTO digests VALUES (?, ?) ON CONFLICT (node) DO UPDATE SET chi
 
 
 def _stored(driver: Driver, path: Path, digest: str) -> dict[str, str] | None:
-    for (text,) in driver.read(t.digests, "SELECT children FROM digests WHERE node = ?", [_text(path)]):
+    for (text,) in driver.read(t.digests.name, "SELECT children FROM digests WHERE node = ?", [_text(path)]):
         if isinstance(text, str) and _sha256(text) == digest:
             children: dict[str, str] = json.loads(text)
+            if len(_met) >= NODES_REMEMBERED:
+                _met.clear()
+            _met[digest] = children
             return children
     return None
 

@@ -34,10 +34,13 @@ class Driver:
         self.distrusts = False  # whether a misfit is put down to an edit of the table, and not to the event
         self._raw: Any = connection.connection.driver_connection
 
-    def read(self, table: Table, statement: str, values: Sequence[object]) -> list[tuple[Any, ...]]:
-        with self._cursor(table.name) as cursor:
-            rows: list[tuple[Any, ...]] = cursor.execute(self._marked(statement), values).fetchall()
-            return rows
+    def read(self, table: str, statement: str, values: Sequence[object] = ()) -> list[tuple[Any, ...]]:
+        try:
+            rows: list[tuple[Any, ...]] = self._raw.execute(self._marked(statement), values).fetchall()
+        except Exception as error:
+            self._blame(table, error)
+            raise
+        return rows
 
     def write(self, table: Table, statement: str, rows: Iterable[Sequence[object]]) -> None:
         with self._cursor(table.name) as cursor:
@@ -58,9 +61,12 @@ class Driver:
             with closing(self._raw.cursor()) as cursor:
                 yield cursor
         except Exception as error:
-            if self.distrusts and _is_misfit(error):
-                raise edited(table) from None
+            self._blame(table, error)
             raise
+
+    def _blame(self, table: str, error: Exception) -> None:
+        if self.distrusts and _is_misfit(error):
+            raise edited(table) from None
 
 
 def _is_misfit(error: Exception) -> bool:

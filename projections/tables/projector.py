@@ -28,7 +28,7 @@ class Projector:
         """Without `parts`, the tables must be empty."""
         self.parts = parts or Parts(Driver(connection))
         self._connection, self._rows = connection, Rows(connection, self.parts)
-        self.closed_through = last_closed_day(connection) if parts else None
+        self.closed_through = last_closed_day(connection, parts) if parts else None
         self._closed_at_last_commit = self.closed_through
 
     def project(self, record: Record) -> None:
@@ -115,7 +115,7 @@ class Projector:
     def _take_back_days(self, sequence: int, first: dt.date, last: dt.date) -> None:
         for table in (t.days, t.market_facts, t.adjustments):
             self._rows[table].supersede(sequence, table.c.date.between(first, last))
-        self.closed_through = last_closed_day(self._connection)
+        self.closed_through = last_closed_day(self._connection, self.parts)
 
 
 def _code_and_action(event: Event) -> tuple[str, str]:

@@ -21,7 +21,6 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
-    literal_column,
     type_coerce,
 )
 
@@ -31,7 +30,7 @@ VERSION = 5  # raise it when a table or its filling changes: ledgers then rebuil
 
 ENTRIES_AN_EVENT = 32  # an entry's id is its event's sequence times this, plus its place in the event
 STANDING = 0  # the `superseded` of a row that nothing has replaced
-UNDATED = literal_column("0", Integer)
+UNDATED = 0  # as a day number
 
 
 @cache

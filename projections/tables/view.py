@@ -15,6 +15,9 @@ from exdate.domain.market.holdings import Changes
 from exdate.domain.problems import BadParameter
 from exdate.projections.journal.times import sequence_at
 from exdate.projections.tables import schema as t
+from exdate.projections.tables.bounds import Bound
+from exdate.projections.tables.driver import Driver
+from exdate.projections.tables.parts import Parts
 
 LATEST = 2**62  # as a sequence: everything, what this transaction has written included
 VALUES_A_QUERY = 500
@@ -28,6 +31,7 @@ Scope = Collection[str] | None  # some accounts or codes; None for all
 class Checked:
     """What the views of a writing command share. Their queries are checked, and may not touch every table."""
 
+    parts: Parts
     snapshot: str  # its digest, as the journal has it
     # Kept so that a command reads each from the journal once.
     sources: dict[int, str] = field(default_factory=dict)  # by sequence
@@ -126,21 +130,20 @@ def _standing(table: FromClause, sequence: int) -> ColumnElement[bool]:
     return _known(table, sequence) & or_(table.c.superseded == t.STANDING, table.c.superseded > sequence)
 
 
-def last_closed_day(connection: Connection) -> dt.date | None:
-    return outermost_day(connection, t.days.c.date, t.days.c.superseded == t.STANDING, last=True)
+def last_closed_day(connection: Connection, parts: Parts | None = None) -> dt.date | None:
+    return outermost_day(connection, parts, t.days.c.date, f"superseded = {t.STANDING}", last=True)
 
 
 def outermost_day(
-    connection: Connection, day: Column[dt.date], *where: ColumnElement[bool], last: bool
+    connection: Connection, parts: Parts | None, day: Column[dt.date], where: str = "1 = 1", *, last: bool = False
 ) -> dt.date | None:
-    """The first or the last. An unchecked answer says where to look, so that only the days beyond it are checked."""
-    query = select(day).where(*where).order_by(day.desc() if last else day).limit(1)
-    try:
-        guess = connection.scalar(query, execution_options={UNCHECKED: True})
-    except (TypeError, ValueError, OverflowError):  # it is no date
-        guess = None
-    found: dt.date | None = guess and connection.scalar(query.where(day >= guess if last else day <= guess))
-    return found or connection.scalar(query)
+    """The first or the last. The answer itself says where to look, so only the days from it outwards are checked."""
+    question = f'SELECT {"max" if last else "min"}("{day.name}") FROM {day.table.name} WHERE {where}'
+    [(found,)] = (parts.driver if parts else Driver(connection)).read(day.table.name, question)
+    if parts:
+        beyond = Bound() if not isinstance(found, int) else Bound(low=found) if last else Bound(high=found)
+        parts.check(day.table, tuple(beyond if name == day.name else Bound() for name in t.parts_of(day.table)))
+    return t.numbered_day(found)
 
 
 def within(column: Any, scope: Scope) -> list[ColumnElement[bool]]:

@@ -29,6 +29,7 @@ from exdate.projections.books.days import first_dealing_day, first_open_day, ope
 from exdate.projections.books.holdings import Holding
 from exdate.projections.margin.held import Held, Memory, Source, closed_source
 from exdate.projections.tables import schema as t
+from exdate.projections.tables.lookup import after
 from exdate.projections.tables.view import Scope, View
 
 DAYS_AHEAD = 31  # that `as_of` may lie beyond the latest input
@@ -110,12 +111,12 @@ class OpenDays:
 
     def _read_dates(self) -> tuple[dt.date | None, set[dt.date], set[dt.date]]:
         view = self._view
-        is_open = t.inputs.c.date > (view.closed_through or dt.date.min)
-        dates = open_dates(view) | inputs.dates_of(view, _OF_A_DAY, is_open)
+        is_open = after(view.closed_through or dt.date.min)
+        dates = open_dates(view) | inputs.dates_of(view, _OF_A_DAY, date=is_open)
         first = first_open_day(view, self._reference)
         if not view.closed_through:
             first = min(filter(None, (first, *dates)), default=None)
-        return first, dates, inputs.dates_of(view, _FROM_A_DAY, is_open)
+        return first, dates, inputs.dates_of(view, _FROM_A_DAY, date=is_open)
 
     def _check_accounts(self) -> None:
         named = {row.account for row, _ in self._proposals}

@@ -6,6 +6,7 @@ from sqlalchemy import select
 
 from exdate.projections.books.trades import trade_dates
 from exdate.projections.tables import schema as t
+from exdate.projections.tables.lookup import after
 from exdate.projections.tables.view import Scope, View
 
 
@@ -22,7 +23,7 @@ def open_trade_days(view: View, accounts: Scope) -> set[dt.date]:
     """For a few accounts, this takes no longer in a large book."""
     closed, a, traded = view.closed_through or dt.date.min, t.trades.c, t.traded.c
     if accounts is None:
-        return trade_dates(view, traded.date > closed)
+        return trade_dates(view, date=after(closed))
     found: set[dt.date] = set()
     day = closed
     while later := view.connection.scalar(select(traded.date).where(traded.date > day).order_by(traded.date).limit(1)):

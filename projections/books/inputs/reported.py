@@ -7,20 +7,18 @@ from dataclasses import dataclass
 from itertools import chain, repeat
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, select
-
 from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
 from exdate.domain.inputs.reported import Strikes, names_in, rows_from_columns
 from exdate.domain.inputs.rows import Sourced
+from exdate.domain.market.series import series_of
 from exdate.domain.problems import Place
 from exdate.projections.books.inputs.stored import Version, dates_in
 from exdate.projections.journal import stream
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.filling.inputs import ENDED, OPTION_CLASS
-from exdate.projections.tables.view import Scope, View, within
-
-_i = t.inputs.c
+from exdate.projections.tables.lookup import Condition, known_rows
+from exdate.projections.tables.view import Scope, View
 
 
 class RecordedClass(NamedTuple):
@@ -60,51 +58,50 @@ class ReportedNames:
 
 def recorded_classes(view: View, day: dt.date, codes: Scope = None) -> dict[str, RecordedClass]:
     """By code, with their prices."""
-    return {each.code: each for each in _classes(view, SettlementPrice, _i.date == day, *within(_i.code, codes))}
+    return {each.code: each for each in _classes(view, SettlementPrice, date=day, code=codes)}
 
 
-def reported_standing(view: View, row_type: type, *where: ColumnElement[bool], keys: Scope) -> list[Sourced[Any]]:
+def reported_standing(view: View, row_type: type, keys: Scope, **where: Condition) -> list[Sourced[Any]]:
     """In the order in which they were recorded."""
     found: list[Sourced[Any]] = []
-    for rows, ended in _rows(view, row_type, where, keys):
+    for rows, ended in _rows(view, row_type, keys, where):
         found += (each for each in rows if each.row.series not in ended) if ended else rows
     return found
 
 
 def reported_versions(view: View, row_type: type, keys: Scope) -> list[Version]:
-    classes = _rows(view, row_type, (), keys)
+    classes = _rows(view, row_type, keys, {})
     return [Version(row, place, row.series not in ended) for rows, ended in classes for row, place in rows]
 
 
 def codes_with_rows(view: View, day: dt.date) -> set[str]:
     """Those in which an option has ever had a price or a volatility of that day in a row, or had one taken back."""
     kinds = [*(row_type.__name__ for row_type in ENDED), *ENDED.values()]
-    options = _i.subject.like("% % % %")
-    query = select(_i.code).distinct().where(_i.kind.in_(kinds), _i.date == day, options, view.known(t.inputs))
-    return set(view.connection.scalars(query))
+    subjects = known_rows(view, t.inputs, "code subject", kind=kinds, date=day)
+    return {code for code, series in subjects if not series_of(series).is_future}
 
 
 def _rows(
-    view: View, row_type: type, where: tuple[ColumnElement[bool], ...], keys: Scope
+    view: View, row_type: type, keys: Scope, where: dict[str, Condition]
 ) -> Iterator[tuple[Iterator[Sourced[Any]], Collection[str]]]:
     if keys is None:
-        yield from ((each.rows(row_type), each.ended) for each in _classes(view, row_type, *where))
+        yield from ((each.rows(row_type), each.ended) for each in _classes(view, row_type, **where))
         return
     wanted: defaultdict[tuple[str, str], set[str]] = defaultdict(set)  # series, by date and code
     for date, _, series in (key.partition(" ") for key in keys):
         if series.count(" ") > 1:  # an option
             wanted[date, series.partition(" ")[0]].add(series)
-    where += (_i.date.in_(dates_in({date for date, _ in wanted})), _i.code.in_(sorted({code for _, code in wanted})))
-    for each in _classes(view, row_type, *where) if wanted else ():
+    where = {"date": dates_in({date for date, _ in wanted}), "code": {code for _, code in wanted}, **where}
+    for each in _classes(view, row_type, **where) if wanted else ():
         if names := wanted.get((str(each.event.date), each.code)):
             yield iter([sourced for sourced in each.rows(row_type) if sourced.row.series in names]), each.ended
 
 
-def _classes(view: View, row_type: type, *where: ColumnElement[bool]) -> Iterator[RecordedClass]:
-    query = select(_i.kind, _i.sequence, _i.date, _i.code, _i.subject).where(view.known(t.inputs), *where)
+def _classes(view: View, row_type: type, **where: Condition) -> Iterator[RecordedClass]:
+    rows = known_rows(view, t.inputs, "kind sequence date code subject", kind=(OPTION_CLASS, ENDED[row_type]), **where)
     codes: defaultdict[int, set[str]] = defaultdict(set)
     ended: defaultdict[tuple[dt.date, str], set[str]] = defaultdict(set)
-    for kind, sequence, day, code, subject in view.all(query.where(_i.kind.in_((OPTION_CLASS, ENDED[row_type])))):
+    for kind, sequence, day, code, subject in rows:
         if kind == OPTION_CLASS:
             codes[sequence].add(code)
         else:

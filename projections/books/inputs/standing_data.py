@@ -4,9 +4,8 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import chain
-from typing import Any
-
-from sqlalchemy import Row, select
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from exdate.domain.actions import Action
 from exdate.domain.editions import CURRENT
@@ -21,7 +20,7 @@ from exdate.domain.market.calendar import Year
 from exdate.domain.market.reference import Announced, Reference, RestatedDays, Revision
 from exdate.domain.market.series import Series
 from exdate.projections.books.hkex_calendar import hkex_year
-from exdate.projections.books.inputs.stored import STORED, versions_in
+from exdate.projections.books.inputs.stored import versions_in
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.filling.inputs import (
     ACTION,
@@ -33,19 +32,30 @@ from exdate.projections.tables.filling.inputs import (
     YEAR,
     row_adapter,
 )
+from exdate.projections.tables.lookup import known_rows
 from exdate.projections.tables.view import View
 
-_i = t.inputs.c
 _REVISED = (Contract.__name__, CalendarChange.__name__)  # whose earlier versions still hold for earlier days
 _KINDS = (*_REVISED, ACTION, PublishedTerms.__name__, WITHDRAWAL, EDITION, BACKDATED, REOPENING, RESTATEMENT)
-_STANDING_DATA = select(*STORED, _i.kind, _i.key, _i.closed_through).where(_i.kind.in_(_KINDS))
+
+
+class _Stored(NamedTuple):
+    """Begins as `versions_in` wants."""
+
+    row: str
+    line: int
+    sequence: int
+    superseded: int
+    key: str
+    kind: str
+    closed_through: dt.date | None
 
 
 class Years:
     """Each year's closures as the journal adopted them, or else as the `holidays` package has them now."""
 
     def __init__(self, view: View) -> None:
-        rows = view.connection.scalars(select(_i.row).where(_i.kind == YEAR, view.known(t.inputs)))
+        rows = (text for _, text in sorted(known_rows(view, t.inputs, "sequence row", kind=YEAR)))
         self._adopted = {event.year: event.days for event in map(CalendarAdopted.model_validate_json, rows)}
         self._used: set[int] = set()
 
@@ -62,11 +72,11 @@ class Years:
 class _Clock:
     """After which closed day a change takes effect: the last one closed when it was recorded, unless it was undone."""
 
-    def __init__(self, by_kind: Mapping[str, Sequence[Row[Any]]]) -> None:
+    def __init__(self, by_kind: Mapping[str, Sequence[_Stored]]) -> None:
         self._reopenings = [(each.sequence, dt.date.fromisoformat(each.row)) for each in by_kind[REOPENING]]
         self._backdated = {each.key: each.sequence for each in by_kind[BACKDATED]}
 
-    def after(self, change: Row[Any], kind: str = "") -> dt.date:
+    def after(self, change: _Stored, kind: str = "") -> dt.date:
         if self._backdated.get(f"{kind} {change.key}", 0) > change.sequence:
             return dt.date.min
         reopened = (closed for at, closed in self._reopenings if at > change.sequence)
@@ -75,9 +85,9 @@ class _Clock:
 
 def reference(view: View, years: Years | None = None, as_recorded: bool = False) -> Reference:
     """Open days fall under the current edition of the rules, unless it is wanted `as_recorded`."""
-    by_kind: defaultdict[str, list[Row[Any]]] = defaultdict(list)
-    rows = view.all(_STANDING_DATA.where(view.known(t.inputs)).order_by(_i.sequence, _i.line, _i.key))
-    for row in rows:
+    by_kind: defaultdict[str, list[_Stored]] = defaultdict(list)
+    rows = map(_Stored._make, known_rows(view, t.inputs, " ".join(_Stored._fields), kind=_KINDS))
+    for row in sorted(rows, key=attrgetter("sequence", "line", "key")):
         if row.kind in _REVISED or view.stands(row.superseded):
             by_kind[row.kind].append(row)
     clock = _Clock(by_kind)
@@ -114,5 +124,5 @@ def reference(view: View, years: Years | None = None, as_recorded: bool = False)
 
 def to_adopt(view: View, years: Years) -> list[Event]:
     """What the journal must have before a decision: the edition of the rules, and the calendar's years."""
-    adopted = select(_i.sequence).where(_i.kind == EDITION, _i.row == str(CURRENT.number), view.known(t.inputs))
-    return [*([] if view.all(adopted) else [RulesAdopted(edition=CURRENT.number)]), *years.to_adopt()]
+    adopted = known_rows(view, t.inputs, "sequence", kind=EDITION, row=str(CURRENT.number))
+    return [*([] if adopted else [RulesAdopted(edition=CURRENT.number)]), *years.to_adopt()]

@@ -10,10 +10,7 @@ from exdate.domain.inputs.kinds.share_quotes import ShareQuote
 from exdate.domain.inputs.kinds.share_trades import ShareTrade
 from exdate.domain.inputs.rows import R
 from exdate.projections.books.inputs.rows import standing
-from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
-
-_i = t.inputs.c
 
 
 class RecordedStockMarket:
@@ -32,6 +29,6 @@ class RecordedStockMarket:
 
     def _rows(self, row_type: type[R], stock: str, day: dt.date) -> list[R]:
         if (row_type, stock, day) not in self._found:
-            found = standing(self._view, row_type, _i.date == day, _i.subject == stock)
+            found = standing(self._view, row_type, date=day, subject=stock)
             self._found[row_type, stock, day] = [row for row, _ in found]
         return self._found[row_type, stock, day]

@@ -2,22 +2,20 @@
 
 import datetime as dt
 import json
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
-from functools import cache
-from typing import Any, NamedTuple
-
-from sqlalchemy import ColumnElement, Row, Select, select
+from functools import lru_cache
+from typing import Any, NamedTuple, cast
 
 from exdate.domain.actions import Action, action_from
-from exdate.domain.batches import batches
 from exdate.domain.problems import Place
 from exdate.projections.books.events import sources_of
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.filling.inputs import row_adapter
-from exdate.projections.tables.view import VALUES_A_QUERY, Scope, View
+from exdate.projections.tables.lookup import Condition, known_rows, standing_rows
+from exdate.projections.tables.view import View
 
-_i = t.inputs.c
+STORED = "row line sequence superseded key"
 
 
 class Version(NamedTuple):
@@ -28,15 +26,15 @@ class Version(NamedTuple):
     standing: bool
 
 
-def stored_versions(view: View, row_type: type, *where: ColumnElement[bool], keys: Scope = None) -> list[Version]:
+def stored_versions(view: View, row_type: type, standing: bool, **where: Condition) -> list[Version]:
     """In no order."""
-    query = _of_kind(row_type.__name__).where(*where)
-    # Not streamed: every caller keeps all the rows, and a cursor costs PostgreSQL three more round trips.
-    rows = view.all(query) if keys is None else list(_with_keys(view, query, row_type, keys))
+    if (keys := where.get("key")) is not None and "date" not in where and is_known_by_its_date(row_type):
+        where["date"] = dates_in(cast(Collection[str], keys))
+    rows = (standing_rows if standing else known_rows)(view, t.inputs, STORED, kind=row_type.__name__, **where)
     return versions_in(view, row_type, rows)
 
 
-def versions_in(view: View, row_type: type, rows: Sequence[Row[Any]]) -> list[Version]:
+def versions_in(view: View, row_type: type, rows: Sequence[Sequence[Any]]) -> list[Version]:
     """`rows` begin with the columns of STORED."""
     parse = _parse_action if row_type is Action else row_adapter(row_type).validate_json if rows else str
     sources = sources_of(view, {row[2] for row in rows})
@@ -61,19 +59,6 @@ def is_known_by_its_date(row_type: type) -> bool:
     return "date" in fields and "id" not in fields
 
 
-STORED = (_i.row, _i.line, _i.sequence, _i.superseded)
-
-
-@cache
-def _of_kind(kind: str) -> Select[Any]:
-    return select(*STORED).where(_i.kind == kind)
-
-
-def _with_keys(view: View, query: Select[Any], row_type: type, keys: Collection[str]) -> Iterator[Row[Any]]:
-    for some in batches(sorted(set(keys)), VALUES_A_QUERY // 2):
-        days = [_i.date.in_(dates_in(some))] if is_known_by_its_date(row_type) else []
-        yield from view.all(query.where(_i.key.in_(some), *days))
-
-
+@lru_cache(1_000)
 def _parse_action(text: str) -> Action:
     return action_from(json.loads(text))

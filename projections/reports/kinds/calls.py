@@ -18,7 +18,8 @@ from exdate.projections.reports.kinds.margin import NOTHING, MarginRun
 from exdate.projections.reports.layout import Layout
 from exdate.projections.reports.selection import Selection
 from exdate.projections.tables import schema as t
-from exdate.projections.tables.view import View, within
+from exdate.projections.tables.lookup import until
+from exdate.projections.tables.view import View
 
 
 class CallRow(NamedTuple):
@@ -106,8 +107,7 @@ def _cash(held: Held, selection: Selection) -> Counter[str]:
 
 
 def _collateral(view: View, selection: Selection) -> Counter[str]:
-    i = t.inputs.c
-    found = standing(view, Collateral, i.date <= view.as_of, *within(i.account, selection.accounts))
+    found = standing(view, Collateral, date=until(view.as_of), account=selection.accounts)
     return Counter({row.account: to_cents(row.collateral) for row in sorted(each.row for each in found)})
 
 

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from pydantic import TypeAdapter
+from sqlalchemy import literal
 
 from exdate.domain.batches import batches
 from exdate.domain.events import inputs
@@ -112,7 +113,7 @@ class InputRows:
                 self._add_row(ENDED[row_type], row, 0, "null")
         for date, of_date in keys.items():
             for some in batches(of_date, VALUES_A_QUERY):
-                ours = (_i.kind == row_type.__name__, _i.date == (date or t.UNDATED), _i.key.in_(some))
+                ours = (_i.kind == row_type.__name__, _i.date == literal(date, t.DayNumber), _i.key.in_(some))
                 self._rows.supersede(self._sequence, *ours)
 
 
