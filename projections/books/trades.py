@@ -17,7 +17,7 @@ from exdate.projections.books.inputs import Version
 from exdate.projections.journal import stream
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.filling.trades import fingerprints, stored_fingerprints
-from exdate.projections.tables.lookup import Condition, known_rows
+from exdate.projections.tables.lookup import Between, Condition, known_rows
 from exdate.projections.tables.view import Scope, View
 
 BATCHES_KEPT = 50  # about 60 MB
@@ -106,8 +106,8 @@ def _batches_with(view: View, ids: Collection[str]) -> list[int]:
     if not ids:
         return []
     marks = set(fingerprints(ids))
-    near = select(_b.sequence, _b.fingerprints).where(_b.first_id <= max(ids), _b.last_id >= min(ids))
-    batches = view.all(near.where(view.known(t.trade_batches)))
+    near = known_rows(view, t.trade_batches, "sequence", first_id=Between(high=max(ids)), last_id=Between(low=min(ids)))
+    batches = known_rows(view, t.trade_ids, "sequence fingerprints", sequence=[sequence for (sequence,) in near])
     return sorted({sequence for sequence, text in batches if not marks.isdisjoint(stored_fingerprints(text))})
 
 

@@ -26,7 +26,7 @@ from sqlalchemy import (
 
 from exdate.domain.market.series import Series, series_of
 
-VERSION = 5  # raise it when a table or its filling changes: ledgers then rebuild on open
+VERSION = 6  # raise it when a table or its filling changes: ledgers then rebuild on open
 
 ENTRIES_AN_EVENT = 32  # an entry's id is its event's sequence times this, plus its place in the event
 STANDING = 0  # the `superseded` of a row that nothing has replaced
@@ -141,7 +141,7 @@ inputs = _table(
     superseded=Count,
 )
 
-# For reports on a few accounts. A trade is found by its id through `trade_batches`.
+# For reports on a few accounts. A trade is found by its id through `trade_batches` and `trade_ids`.
 trades = _table(
     "trades",
     {"date": DayNumber, "account": Name, "sequence": Count, "line": Integer, "id": Name},
@@ -157,16 +157,13 @@ traded = _table(
     "traded", {"date": DayNumber, "series": SeriesName, "sequence": Count}, parts=("date",), code=Name, trades=Count
 )
 
-# The same over all series, with enough of the ids to tell which events may hold a given one.
+# The same over all series, with the range of the ids.
 trade_batches = _table(
-    "trade_batches",
-    {"date": DayNumber, "sequence": Count},
-    parts=("date",),
-    trades=Count,
-    first_id=Name,
-    last_id=Name,
-    fingerprints=Text,
+    "trade_batches", {"date": DayNumber, "sequence": Count}, parts=("date",), trades=Count, first_id=Name, last_id=Name
 )
+
+# Enough of a batch's ids to tell whether it may hold a given one.
+trade_ids = _table("trade_ids", {"sequence": Count}, parts=("sequence",), fingerprints=Text)
 
 # A value holds from its date on. Of two on one date, the later sequence wins.
 # Sizes are many and mostly alike, so one row has those that an event gives to a code's series of one month.

@@ -1,4 +1,4 @@
-"""Fills `trades`, and the two small tables that lead to the events which book them."""
+"""Fills `trades`, and the small tables that lead to the events which book them."""
 
 import base64
 import datetime as dt
@@ -31,6 +31,7 @@ def book(rows: Rows, event: TradesBooked, sequence: int) -> None:
         closing=list(map(int, event.closing)) if any(event.closing) or len(event.closing) != len(event.ids) else 0,
     )
     _count(rows, date, sequence, event.ids, event.series, 1)
+    _note_ids(rows, sequence, event.ids)
 
 
 def cancel(rows: Rows, event: TradesCancelled, sequence: int) -> None:
@@ -43,6 +44,7 @@ def cancel(rows: Rows, event: TradesCancelled, sequence: int) -> None:
             theirs = c.account.in_(sorted({trade.account for trade in some}))
             rows.trades.supersede(sequence, c.date == date, theirs, c.id.in_([trade.id for trade in some]))
         _count(rows, t.day_number(date), sequence, [each.id for each in trades], [each.series for each in trades], -1)
+    _note_ids(rows, sequence, [trade.id for trade in event.trades])
 
 
 def fingerprints(ids: Iterable[str]) -> Iterator[int]:
@@ -58,11 +60,9 @@ def stored_fingerprints(text: str) -> tuple[int, ...]:
 def _count(rows: Rows, date: int, sequence: int, ids: Sequence[str], series: Sequence[str], sign: int) -> None:
     for name, trades in Counter(series).items():
         rows[t.traded].add(date=date, series=name, sequence=sequence, code=series_of(name).code, trades=sign * trades)
-    rows[t.trade_batches].add(
-        date=date,
-        sequence=sequence,
-        trades=sign * len(ids),
-        first_id=min(ids),
-        last_id=max(ids),
-        fingerprints=base64.b64encode(struct.pack(f"<{len(ids)}I", *fingerprints(ids))).decode(),
-    )
+    rows[t.trade_batches].add(date=date, sequence=sequence, trades=sign * len(ids), first_id=min(ids), last_id=max(ids))
+
+
+def _note_ids(rows: Rows, sequence: int, ids: Sequence[str]) -> None:
+    packed = struct.pack(f"<{len(ids)}I", *fingerprints(ids))
+    rows[t.trade_ids].add(sequence=sequence, fingerprints=base64.b64encode(packed).decode())
