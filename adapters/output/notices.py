@@ -46,6 +46,8 @@ def notice_pages(
             unfixed=any(each.terms.new_price is None if each.terms else each.outcome == "waiting" for each in fates),
             options=any(not position.series.is_future for position in fates),
             futures=any(position.series.is_future for position in fates),
+            may_expire=any(each.outcome == "waiting" and each.series.is_future for each in fates)
+            and not effects.dates.trades_from,
             payments=[(position, payment) for position in fates for payment in position.payments],
             payment_names=PAYMENTS,
         )

@@ -24,6 +24,7 @@ class Cause(StrEnum):
     ROUNDING = "rounding"
     TRADE_MISSING = "one trade missing"
     MISSED_ACTION = "missed action"
+    WRONG_CODE = "wrong code"
     WRONG_RATIO = "wrong ratio"
     TERM_DIFFERS = "term differs from the circular"
     UNEXPLAINED = "unexplained"

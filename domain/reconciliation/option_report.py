@@ -29,6 +29,36 @@ class OptionClass(NamedTuple):
     has_the_days_trades: bool
 
 
+def code_breaks(
+    history: History, classes: Mapping[str, OptionClass], report: OptionReport
+) -> Iterator[tuple[Break, set[str]]]:
+    """One for each action whose series HKEX lists under other codes, with the codes that it explains."""
+
+    def fits(code: str, theirs: str) -> bool:
+        listed = set(report.classes[theirs].names())
+        return all(theirs + series.removeprefix(code) in listed for series in classes[code].held)
+
+    adjusted = [code for code, ours in classes.items() if not ours.standard and ours.held and code in report.classes]
+    astray = [code for code in adjusted if not fits(code, code)]
+    found: dict[str, list[tuple[Moved, str]]] = {}
+    for code in astray:
+        moves = history.moves_into(next(iter(classes[code].held)), report.date - ONE_DAY)
+        free = (each for each in report.adjusted if each in astray or each not in adjusted)
+        siblings = [
+            each for each in free if each in report.classes and report.stocks.get(each) == report.stocks.get(code)
+        ]
+        if moves and len(right := [each for each in siblings if fits(code, each)]) == 1:
+            found.setdefault(moves[0].action, []).append((moves[0], right[0]))
+    for action, pairs in found.items():
+        ours, theirs = [move.line.new_series.code for move, _ in pairs], [code for _, code in pairs]
+        shown = " and ".join(f"those from {move.line.series.code} under {code}" for move, code in pairs)
+        advice = f"of the adjusted series, HKEX lists {shown}; correct the legs of {action}, with {RESTATE}"
+        place = Place(report.file, report.classes[theirs[0]].first_line())
+        key = (pairs[0][0].date, None, f"{action} codes")
+        whole = Break.of(key, None, None, Finding(Cause.WRONG_CODE, advice), place)
+        yield whole._replace(ledger=" and ".join(ours), statement=" and ".join(theirs)), set(ours)
+
+
 def ratio_breaks(
     history: History, classes: Mapping[str, OptionClass], report: OptionReport
 ) -> Iterator[tuple[Break, set[str]]]:

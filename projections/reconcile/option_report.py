@@ -14,7 +14,7 @@ from exdate.domain.market.holdings import FLAT, Position
 from exdate.domain.market.series import Series, contract_name
 from exdate.domain.problems import Place
 from exdate.domain.reconciliation.breaks import Break, Cause, Finding
-from exdate.domain.reconciliation.option_report import OptionClass, class_breaks, ratio_breaks
+from exdate.domain.reconciliation.option_report import OptionClass, class_breaks, code_breaks, ratio_breaks
 from exdate.projections.books.book import family_book
 from exdate.projections.books.days import day_inputs
 from exdate.projections.books.holdings import open_interest
@@ -52,9 +52,10 @@ def report_breaks(evidence: Evidence, report: OptionReport, whole_market: bool) 
         elif not any(code in each.codes or (standing and standing.underlying == each.stock) for each in missed):
             standard = bool(standing and standing.role == "standard")
             classes[code] = OptionClass(standard, held.get(code, {}), prices[code], view.as_of == day)
-    for found, explained in ratio_breaks(evidence.history, classes, report):
-        yield found
-        classes = {code: ours for code, ours in classes.items() if code not in explained}
+    for root_causes in (code_breaks, ratio_breaks):
+        for found, explained in root_causes(evidence.history, classes, report):
+            yield found
+            classes = {code: ours for code, ours in classes.items() if code not in explained}
     for code, ours in classes.items():
         yield from class_breaks(code, ours, report, evidence.tolerance, whole_market)
 

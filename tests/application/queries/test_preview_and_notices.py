@@ -80,6 +80,7 @@ def test_a_notice_ahead_of_the_action_leaves_open_what_is_not_known(before):
     before.given(action=spin_off(listing_date=None))
     page = unescape(before.notices("act")["A"])
     assert "not yet announced" in page and "Adjusted once the new shares are listed" in page
+    assert "gets an interim settlement, and a true-up" in page and "臨時結算" in page and "moves no cash" not in page
 
 
 def test_the_command_writes_one_safe_file_an_account(before, tmp_path):

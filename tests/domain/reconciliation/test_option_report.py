@@ -126,3 +126,14 @@ def test_a_month_is_reconciled_on_the_day_that_it_expires(books, closed):
         ("ABC 2019-03 C 45.00 open interest", 3, 2),
         ("ABC 2019-03 C 60.00 open interest", 5, 4),
     ]
+
+
+def test_swapped_codes_are_one_break_that_a_restatement_mends(holding):
+    holding.given(contracts="ABB,option,00100,1111,ABC", openings="2019-03-04,A,ABB 2019-06 C 45.00,3,0")
+    holding.given(action=bonus(options="ABC>ABE ABB>ABD"))
+    holding.close("2019-03-06")
+    path = report(holding, 6, ABC=listed(held=0), ABD=[("JUN", 40, 1, 9)], ABE=[("JUN", 36, 1, 9)])
+    assert found(holding, path) == [("act codes", "ABD and ABE", "ABE and ABD", "wrong code")]
+    assert "from ABB under ABE and those from ABC under ABD" in holding.reconcile(path).breaks[0].evidence
+    holding.restate(action=bonus(options="ABC>ABD ABB>ABE"))
+    assert found(holding, path) == []
