@@ -184,8 +184,11 @@ class _Reader:
             raise Garbled(f"the file ends before the risk arrays of {family.code} {period}")
         family, period = next(reversed(self._periods_read))
         if family.type != "FUT" and last.startswith("82"):
-            sides = Counter((of, *name.split(" ")[:2]) for of, each in self._classes.items() for name in each.names)
-            months = dict.fromkeys(key[:2] for key in sides if key[0].type != "FUT")
+            names = (
+                (of, name.split(" ")) for of, each in self._classes.items() if of.type != "FUT" for name in each.names
+            )
+            sides = Counter((of, words[0], words[1]) for of, words in names)
+            months = dict.fromkeys(key[:2] for key in sides)
             uneven = [month for month in months if sides[(*month, "C")] != sides[(*month, "P")]]
             if len(months) > 1 and uneven == [(family, self._expiry(family, period))]:
                 raise Garbled(f"the file ends before each strike of {family.code} {period} has its call and its put")

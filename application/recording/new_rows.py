@@ -88,7 +88,7 @@ class NewRows:
                 if self._is_news(kind.noun, row.identity, Sourced(row, place), earlier, view.is_closed(dated)):
                     kept.append((row, line, _standing(earlier)))
             if self.correction and kind.row_type is ShareTrade:
-                changed = {row: Place(file, line) for row, line, replaced in kept if replaced}
+                changed = {row: Place(file, line) for row, line, old in kept if old and isinstance(row, ShareTrade)}
                 self.problems += unclear_share_trades(view, changed, rows)
             if self.correction and kind.row_type in KEYED_BY_A_NAME:
                 for row in (row for row, _, replaced in kept if not replaced):

@@ -138,7 +138,7 @@ def _list_with_size(day: Day, new: dict[Series, Decimal], series: Series, size: 
         message = f"{series} has a size of {known}, not {size}; correct the size or leave it blank"
         day.refuse("size_differs", message, place.at("size"))
     spin_off = day.suspended_by(code) if code.role == "temporary" else None
-    if size := known or size or code.size or (spin_off and size_before_transfer(day, spin_off, series)):
+    if size := known or size or code.size or (size_before_transfer(day, spin_off, series) if spin_off else None):
         if series not in day.market.sizes:
             new[series] = size
     elif not unsure:
