@@ -101,12 +101,12 @@ def spoil(ledger, table, edit, rng):
             new = another(row[name], [each[name] for each in rows], rng)
             same = " AND ".join(f'"{each}" = :{each}' for each in row if row[each] is not None)
             statement = {
-                "edit": f'UPDATE {table} SET "{name}" = :new WHERE {same}',
+                "edit": f'UPDATE {table} SET "{name}" = :another WHERE {same}',
                 "delete": f"DELETE FROM {table} WHERE {same}",
-                "add": f"INSERT INTO {table} VALUES ({', '.join(':new' if c == name else f':{c}' for c in row)})",
+                "add": f"INSERT INTO {table} VALUES ({', '.join(':another' if c == name else f':{c}' for c in row)})",
             }[edit]
             if new != row[name]:
-                assert connection.execute(text(statement), row | {"new": new}).rowcount
+                assert connection.execute(text(statement), row | {"another": new}).rowcount
                 return f"{edit} {table}: {name} = {new!r:.80} in {row!r:.300}"
     raise AssertionError(f"cannot {edit} a row of {table}")
 
