@@ -2,7 +2,9 @@
 
 import datetime as dt
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from exdate.adapters.tables.cells import parsers as cells
@@ -17,26 +19,28 @@ from exdate.adapters.tables.vocabulary import folded
 FIGURE = cells.Number(0, 12, negative=True, below=10**15)
 
 
-class Column(NamedTuple):
-    """An unread column, in the first rows in which it is not blank."""
+@dataclass
+class Column:
+    """An unread column, in some rows in which it is not blank."""
 
     header: Header
     at: int  # among the header's cells
     notation: cells.Notation
     cells: Sequence[str]
     values: Values  # of the same rows
+    _held: dict[Parser, bool] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
         return self.header.cells[self.at]
 
-    @property
+    @cached_property
     def title(self) -> Title:
         return Title(self.name)
 
-    @property
+    @cached_property
     def written(self) -> set[str]:
-        return {cell for cell in self.cells if folded(cell) not in words.NOTHING}
+        return {cell for cell in set(self.cells) if folded(cell) not in words.NOTHING}
 
     def number(self, cell: str) -> Decimal | None:
         number: Decimal | None = cells.value_or_none(FIGURE, cell, self.notation)
@@ -47,7 +51,10 @@ class Column(NamedTuple):
         return day
 
     def holds(self, parse: Parser) -> bool:
-        return all(cells.value_or_none(parse, cell, self.notation) is not None for cell in self.written)
+        if parse not in self._held:
+            parsed = (cells.value_or_none(parse, cell, self.notation) for cell in self.written)
+            self._held[parse] = all(value is not None for value in parsed)
+        return self._held[parse]
 
     def read_or_ignore(self, ours: str) -> str:
         return (

@@ -58,6 +58,7 @@ def open_close(column: Column) -> Check | None:
 
     def closes(cell: str) -> bool:
         spelt_out = len(cell) > 1 and cells.value_or_none(parse, cell) == "close"
+        spelt_out |= cell == "C" and column.written == {"O", "C"}
         return spelt_out or word(cell) in words.CLOSING or (coded and "C" in cell.split(";"))
 
     by_values = any(map(closes, column.written)) and not title.has(titles.PEOPLE)

@@ -96,6 +96,12 @@ def test_a_status_far_down_a_long_file_is_seen(tmp_path):
     assert len(trades_of(read(tmp_path, "\n".join([f"{HEADER},Xyz", *rows, ""])))) == 2_999
 
 
+@pytest.mark.parametrize(("usual", "rare"), [("O", "C"), ("F", "O")])
+def test_a_code_far_down_a_long_file_is_seen(tmp_path, usual, rare):
+    rows = [f"N{n}{A[2:]},{rare if n == 2_999 else usual}" for n in range(3_000)]
+    assert refusals(read(tmp_path, "\n".join([f"{HEADER},Xyz", *rows, ""]))) == [("unclear_column", 3_001, "Xyz")]
+
+
 def test_a_row_that_cancels_another_is_not_just_left_out(tmp_path):
     table = f"{HEADER},Status\n{A},Filled\n{B},Filled\n{A},Cancelled\n"
     assert refusals(read(tmp_path, table)) == [("unclear_rows", 4, "Status")]
