@@ -16,7 +16,6 @@ from sqlalchemy import (
     literal_column,
     select,
     table,
-    text,
     update,
 )
 
@@ -24,8 +23,6 @@ from exdate.domain.problems import Refused
 from exdate.projections.journal import stream
 from exdate.projections.journal.records import FORMAT, RESTORE, Broken, newer
 from exdate.projections.tables import schema as tables
-from exdate.projections.tables.checks import with_triggers
-from exdate.projections.tables.driver import Driver
 
 # none: no ledger. stale: the projections must be rebuilt. behind: they lack the latest events.
 # cut: they have seen events that the journal no longer has.
@@ -119,31 +116,7 @@ def create_tables(connection: Connection) -> None:
         message = f"the database holds no ledger, but has a table named {taken[0]}; give the ledger one of its own"
         raise Refused.because("database_in_use", message)
     tables.metadata.create_all(connection, checkfirst=False)
-    _stamp(connection)
-
-
-def empty_projections(connection: Connection, stale: bool) -> None:
-    if connection.dialect.name == "postgresql" and not stale and _are_as_made(connection):
-        # DROP and TRUNCATE would show empty tables to those who are reading.
-        for projection in tables.metadata.tables.values():
-            connection.execute(delete(projection))
-        return
-    tables.metadata.drop_all(connection)
-    tables.metadata.create_all(connection, checkfirst=False)
-    _stamp(connection)
-
-
-def _are_as_made(connection: Connection) -> bool:
-    """Of PostgreSQL's tables: their columns, and that nothing alters the rows which they are given."""
-    question = """SELECT relname, array_agg(attname || ' ' || format_type(atttypid, NULL) ORDER BY attnum)
-        FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid AND attnum > 0 AND NOT attisdropped
-        WHERE pg_table_is_visible(pg_class.oid) AND relname = ANY(:names) GROUP BY relname"""
-    found = connection.execute(text(question), {"names": list(tables.metadata.tables)}).tuples().all()
-    made = {
-        name: [f"{each.name} {each.type.compile(connection.dialect).split()[0].lower()}" for each in table.columns]
-        for name, table in tables.metadata.tables.items()
-    }
-    return dict(found) == made and not with_triggers(Driver(connection))
+    stamp(connection)
 
 
 def mark_format(connection: Connection) -> None:
@@ -151,7 +124,7 @@ def mark_format(connection: Connection) -> None:
     connection.execute(update(versions).where(versions.c.format < FORMAT).values(format=FORMAT))
 
 
-def _stamp(connection: Connection) -> None:
+def stamp(connection: Connection) -> None:
     versions.create(connection, checkfirst=True)
     connection.execute(delete(versions))
     connection.execute(insert(versions).values(format=FORMAT, projections=tables.VERSION))

@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, nullcontext
 from sqlalchemy import Connection
 
 from exdate.application.journal import guards, schema
+from exdate.application.journal.refilling import emptied
 from exdate.application.journal.snapshots import ReplayedSnapshot, snapshot_of
 from exdate.application.journal.store import Journal, Sealed
 from exdate.domain.events.clearing import DayClosed
@@ -148,8 +149,8 @@ class Writer:
             raise cut
         if not stale:
             hold_still(self.connection)
-        schema.empty_projections(self.connection, stale)
-        self._replay(chained(stream.lines(self.connection)))
+        with emptied(self.connection, stale):
+            self._replay(chained(stream.lines(self.connection)))
 
     def _replay(self, records: Iterable[tuple[Record, bytes]]) -> None:
         snapshot = ReplayedSnapshot()

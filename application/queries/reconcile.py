@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 from decimal import Decimal
 
+from exdate.application.queries.expired_options import held_at_expiry
 from exdate.domain.inputs.statements import Statements
 from exdate.domain.reconciliation.breaks import Break
 from exdate.domain.reconciliation.circular import CircularCheck
@@ -33,7 +34,8 @@ def reconcile(
         found = terms_breaks(evidence.history, table, tolerance)
         breaks += (each for each in found if selection.code in (None, each.what.split()[0]))
     for report in statements.option_reports:
-        breaks += report_breaks(evidence, report, whole_market)
+        expired = held_at_expiry(view, evidence.reference, report.date)
+        breaks += report_breaks(evidence, report, expired, whole_market)
     rows = sum(map(len, statements.positions)) + sum(map(len, statements.cash)) + sum(map(len, statements.terms))
     rows += sum(len(listed) for report in statements.option_reports for listed in report.classes.values())
     for circular in statements.circulars:

@@ -67,11 +67,15 @@ def action_states(view: View) -> dict[str, ActionState]:
     return market.actions
 
 
-def market_at(view: View, codes: Scope = None, series: Collection[str] | None = None) -> Market:
-    """Of those codes alone, or with the sizes and prices of those series alone. Every action's progress is in it."""
+def market_at(
+    view: View, codes: Scope = None, series: Collection[str] | None = None, expiring_in: str | None = None
+) -> Market:
+    """Of those codes alone, or with the sizes and prices of those series or that month alone.
+
+    Every action's progress is in it."""
     market = Market(actions=action_states(view))
     market.apply(_latest(_of_part(view, "codes", "awaiting", code=codes)))
-    months: Condition = Between(low=view.as_of.isoformat()[:MONTH])
+    months: Condition = Between(view.as_of.isoformat()[:MONTH], expiring_in)
     if series is not None:
         months = {series_of(name).expiry[:MONTH] for name in series}
         codes = {code for code in map(code_of, series) if codes is None or code in codes}

@@ -2,11 +2,9 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from exdate.domain.close import close_day
-from exdate.domain.events.clearing import OptionsExercised, OptionsLapsed, SeriesDelisted
 from exdate.domain.inputs.contents import OptionReport
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
 from exdate.domain.inputs.reported import have_the_same_figures
@@ -15,8 +13,6 @@ from exdate.domain.market.series import Series, contract_name
 from exdate.domain.problems import Place
 from exdate.domain.reconciliation.breaks import Break, Cause, Finding
 from exdate.domain.reconciliation.option_report import OptionClass, class_breaks, code_breaks, ratio_breaks
-from exdate.projections.books.book import family_book
-from exdate.projections.books.days import day_inputs
 from exdate.projections.books.holdings import open_interest
 from exdate.projections.books.inputs import in_rows
 from exdate.projections.books.inputs.reported import recorded_classes
@@ -26,12 +22,14 @@ from exdate.projections.reconcile.missed_actions import missed_actions
 from exdate.projections.tables.view import View
 
 
-def report_breaks(evidence: Evidence, report: OptionReport, whole_market: bool) -> Iterator[Break]:
+def report_breaks(
+    evidence: Evidence, report: OptionReport, expired: Mapping[Series, Position], whole_market: bool
+) -> Iterator[Break]:
     """The report of the first open day can be checked too, in all that the day's trades do not touch."""
     evidence.must_reach(report.date, Place(report.file), ahead=1)
     view, day, reference = evidence.view.on(min(report.date, evidence.view.as_of)), report.date, evidence.reference
     market = market_at(view)
-    held = _held_that_day(evidence, view, day, market.sizes)
+    held = _held_that_day(evidence, view, day, market.sizes, expired)
     prices = _prices(view, report)
 
     known = reference.known_contracts()
@@ -73,7 +71,7 @@ def _prices(view: View, report: OptionReport) -> defaultdict[str, dict[Series, D
 
 
 def _held_that_day(
-    evidence: Evidence, view: View, day: dt.date, sizes: Mapping[Series, Decimal]
+    evidence: Evidence, view: View, day: dt.date, sizes: Mapping[Series, Decimal], expired: Mapping[Series, Position]
 ) -> dict[str, dict[Series, Position]]:
     """By code, every listed option. The report comes before that evening's expiries and adjustments."""
     interest = open_interest(view)
@@ -81,38 +79,8 @@ def _held_that_day(
     for move in reversed(evidence.history.moves):
         if move.date == day and move.line.new_series in held:
             held[move.line.series] = held.pop(move.line.new_series)
-    if view.as_of == day:
-        held |= _expired(evidence, day, _expiring_codes(evidence, day))
+    held |= expired
     by_code: defaultdict[str, dict[Series, Position]] = defaultdict(dict)
     for series, position in held.items():
         by_code[series.code][series] = position
     return dict(by_code)
-
-
-def _expiring_codes(evidence: Evidence, day: dt.date) -> set[str]:
-    """Those with options whose last day this is. Weekly ones expire on the last business day of a week."""
-    calendar = evidence.calendar
-    if day != calendar.last_trading_day(f"{day:%Y-%m}") and calendar.next(day).weekday() > day.weekday():
-        return set()
-    before = market_at(evidence.view.on(calendar.previous(day))).sizes
-    inputs = day_inputs(evidence.view, day, accounts=())
-    every = (*before, *inputs.traded, *(row.series for row, _ in inputs.openings))
-    expiries = {expiry for expiry in {series.expiry for series in every} if calendar.expires_by(expiry, day)}
-    return {series.code for series in every if series.expiry in expiries and not series.is_future}
-
-
-def _expired(evidence: Evidence, day: dt.date, codes: Collection[str]) -> dict[Series, Position]:
-    """What was held in those options when their trading ended, found by running their day again."""
-    if not codes:
-        return {}
-    view, family = evidence.view, evidence.reference.family(codes)
-    closed = close_day(family_book(view, evidence.reference, family, None, day), day, day_inputs(view, day, family))
-    held: dict[Series, Position] = {}
-    for decision in closed.decisions:
-        if isinstance(decision, SeriesDelisted):
-            held |= {series: held.get(series, FLAT) for series in decision.delisted if not series.is_future}
-        elif isinstance(decision, OptionsExercised | OptionsLapsed) and closed.expires(decision.series):
-            for change in (each for each in decision.changes() if each.kind == "open"):
-                long, short = held.get(change.series, FLAT)
-                held[change.series] = (long - sum(change.long), short - sum(change.short))
-    return held
