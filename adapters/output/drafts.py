@@ -82,7 +82,10 @@ def _write_new(folder: Path, texts: dict[Path, str]) -> None:
     try:
         there = {path for path in texts if path.exists() or path.is_symlink()}
         if edited := [path for path in texts if path in there and not _holds(path, texts[path])]:
-            message = "this file differs from the draft, and is never overwritten; draft into another folder"
+            message = (
+                "this file differs from the draft, and is never overwritten; draft into another folder, "
+                "and if it came from another circular on the same action, give both circulars to one `draft`"
+            )
             raise Refused(Problem("file_exists", message, Place(str(path))) for path in edited)
         folder.mkdir(parents=True, exist_ok=True)
         for path in texts.keys() - there:

@@ -51,6 +51,7 @@ def effects_of(
     last = dates.last_step or max(action.ex_date, view.as_of)
     book = family_book(view, reference, family, accounts, first)
     book.stock_market = _SupposedStockMarket(view, supposed.shares)
+    book.really_closed = view.closed_through or dt.date.min
     if restate:
         book.applied = Applied()
     names = (each.company for each in (action, *reference.live_actions()) if each.underlying == action.underlying)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from exdate.domain.market.series import Product
 
 UNKNOWN = "?"
+NEAR = dt.timedelta(days=45)  # two ex-dates as close as this may be one action's
 
 Value = Decimal | dt.date | str | int
 
@@ -38,7 +39,8 @@ class DraftAction:
     terms: dict[str, Stated]
     legs: list[DraftLeg] = field(default_factory=list)
     checked_ratio: Stated | None = None  # a ratio that the circular prints, and that the terms give
-    ruled_out: dict[str, Stated] = field(default_factory=dict)  # optional amounts that the circular shows to be 0
+    ruled_out: dict[str, Stated] = field(default_factory=dict)  # what the circular shows an omitted term to be
+    called_off: Stated | None = None  # the words that say the action will not happen
 
     def value(self, term: str) -> Value | None:
         return self.terms[term].value if term in self.terms else None

@@ -35,6 +35,7 @@ class Term(NamedTuple):
     needed: bool = True
     hint: str = ""  # words that make an optional term needed
     unless: str = ""  # another term, which takes this one's place
+    shown_by: Mapping[str, str] = {}  # a value that need not be written, with the words of a formula that has it
 
 
 EX_DATE = (

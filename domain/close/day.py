@@ -77,6 +77,7 @@ class Book:
     # A forecast looks at open days whose prices may not be in yet. `unsure` holds the contracts
     # that it had to fill without their real terms.
     forecast: bool = False
+    really_closed: dt.date = dt.date.max  # the ledger's last closed day, where the book runs on past it
     unsure: set[str] = field(default_factory=set)
 
     def follows(self, account: str) -> bool:
@@ -199,4 +200,5 @@ class Day:
         return price
 
     def how_to_load(self, day: dt.date) -> str:
-        return " (with --correction once that day is closed)" if day < self.date else ""
+        closed = day < self.date and day <= self.book.really_closed
+        return " (with --correction once that day is closed)" if closed else ""

@@ -3,17 +3,14 @@
 import datetime as dt
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from fractions import Fraction
 
 from exdate.domain.actions import Action, Leg
-from exdate.domain.actions.drafts import Circular, DraftAction, DraftLeg, Stated
+from exdate.domain.actions.drafts import NEAR, Circular, DraftAction, DraftLeg, Stated
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import Product, contract_name
 from exdate.domain.market.state import ActionState
 from exdate.domain.reconciliation.breaks import RESTATE, Break, Cause
-
-NEAR = dt.timedelta(days=45)
-SHARES = ("old_shares", "new_shares")
+from exdate.domain.reconciliation.circular_terms import not_given, other_legs, terms_of
 
 
 class CircularCheck:
@@ -34,7 +31,7 @@ class CircularCheck:
         for n, draft in enumerate(self.circular.actions):
             if n in matches:
                 yield from self._of_action(draft, self.reference.actions[matches[n]].terms)
-            else:
+            elif not draft.called_off:
                 self.compared += 1
                 yield self._missed(draft)
         yield from self._of_contracts()
@@ -50,7 +47,19 @@ class CircularCheck:
     def _of_action(self, draft: DraftAction, action: Action) -> Iterator[Break]:
         command = RESTATE if action.id in self.progress else "`load --correction`"
         advice = f"correct {self.reference.actions[action.id].place.file}, and give it to {command}"
-        for what, ours, stated in (*self._terms(draft, action), *self._legs(draft, action)):
+        if draft.called_off:
+            evidence = f"{draft.called_off.remark}. Read the circular before you withdraw the action"
+            yield self._break(
+                action.ex_date, action.id, "live", draft.called_off._replace(value="called off"), evidence
+            )
+        legs = list(self._legs(draft, action))
+        if not legs and action.legs and "to" in action.leg_terms:
+            yield self._other_product(draft, action, advice)
+        for what, ours, stated in (
+            *terms_of(draft, action, self.progress.get(action.id)),
+            *legs,
+            *other_legs(draft, action),
+        ):
             if stated.value is None:
                 self.notes.append(f"{self.circular.file}: {what} of {action.id} was not checked: {stated.remark}")
                 continue
@@ -58,20 +67,11 @@ class CircularCheck:
             if ours != stated.value:
                 yield self._break(action.ex_date, f"{action.id} {what}", ours, stated, advice)
 
-    def _terms(self, draft: DraftAction, action: Action) -> Iterator[tuple[str, object, Stated]]:
-        given = {name: stated for name, stated in draft.ruled_out.items() if getattr(action, name, 0)}
-        terms = {name: stated for name, stated in (draft.terms | given).items() if name in type(action).model_fields}
-        terms.pop("company", None)
-        # The same exchange may be put as 10 for 20, as 1 for 2, or as an entitlement ratio.
-        theirs, ours = _exchange({name: each.value for name, each in terms.items()}), _exchange(dict(action))
-        if theirs and theirs == ours and not getattr(action, "cash", 0):
-            self.compared += 1
-            terms = {name: each for name, each in terms.items() if name not in (*SHARES, "entitlement_ratio")}
-        printed = terms.pop("ratio", None) or (draft.checked_ratio if action.ratio else None)
-        yield from ((name, getattr(action, name), stated) for name, stated in terms.items())
-        applied = self.progress[action.id].ratio if action.id in self.progress else None
-        if printed and (action.ratio or applied):
-            yield "ratio", action.ratio or applied, printed
+    def _other_product(self, draft: DraftAction, action: Action, advice: str) -> Break:
+        ours, theirs = (" and ".join(sorted({f"{each[0]}s" for each in legs})) for legs in (action.legs, draft.legs))
+        stated = next(iter(draft.legs[0].terms.values()))._replace(value=theirs)
+        evidence = f"no leg could be compared; if you clear {theirs}, {advice}; if not, use the circular on {ours}"
+        return self._break(action.ex_date, f"{action.id} product", ours, stated, evidence)
 
     def _legs(self, draft: DraftAction, action: Action) -> Iterator[tuple[str, object, Stated]]:
         """Of the circular's products alone, since futures and options have a circular each."""
@@ -85,6 +85,8 @@ class CircularCheck:
                 left.remove((product, ours))
                 terms = {**ours.model_dump(by_alias=True), "fee_tier": ours.fee_tier or self._tier(ours, product)}
                 yield from ((f"{product}s {first} {name}", terms[name], each) for name, each in theirs.terms.items())
+                if ours.fee_tier and "fee_tier" not in theirs.terms:
+                    yield f"{product}s {first} fee_tier", ours.fee_tier, not_given(ours.fee_tier)
             elif "to" in theirs.terms and contract_name(first, product) in self.reference.known_contracts():
                 codes = " to ".join(theirs.code(name) or "?" for name in ("from", "via", "to") if name in theirs.terms)
                 yield f"{product}s {first} leg", None, theirs.terms["to"]._replace(value=codes)
@@ -126,13 +128,6 @@ class CircularCheck:
 
 def _cell(value: object) -> Decimal | str | None:
     return Decimal(value) if isinstance(value, Decimal | int) else None if value is None else str(value)
-
-
-def _exchange(terms: Mapping[str, object]) -> Fraction | None:
-    old, new, ratio = (terms.get(name) for name in (*SHARES, "entitlement_ratio"))
-    if isinstance(old, Decimal) and isinstance(new, Decimal) and old:
-        return Fraction(new) / Fraction(old)
-    return Fraction(ratio) if isinstance(ratio, Decimal) else None
 
 
 def _likeness(draft: DraftAction, action: Action) -> int:

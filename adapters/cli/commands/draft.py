@@ -9,7 +9,9 @@ from exdate.adapters.cli import console
 
 
 def draft(
-    circular: Annotated[Path, Argument(metavar="CIRCULAR", help="HKEX's circular, as a PDF or as text.")],
+    circular: Annotated[
+        list[Path], Argument(metavar="CIRCULAR...", help="HKEX's, as PDF or text. Those on one action give one file.")
+    ],
     output: Annotated[Path, Option("--output", "-o", metavar="FOLDER", help="Where the files go.")] = Path("drafts"),
     db: Annotated[str | None, Option("--db", hidden=True)] = None,  # a script may pass it to every command
 ) -> None:

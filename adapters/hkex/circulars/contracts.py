@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from exdate.adapters.hkex.circulars import values
 from exdate.adapters.hkex.circulars.legs import LIST, codes_in
+from exdate.adapters.hkex.circulars.phrases import Found
 from exdate.adapters.hkex.circulars.tables import CODE, TermsTable, products_in
-from exdate.adapters.hkex.circulars.terms import Found
 from exdate.adapters.hkex.circulars.text import Span, Text
 from exdate.domain.actions.drafts import DraftContract, DraftLeg, Stated
 from exdate.domain.market.series import Product
@@ -26,9 +26,9 @@ def standard_code(text: Text, table: TermsTable) -> Stated:
 
 def size_of(text: Text, table: TermsTable, code: str, changes: bool) -> Stated:
     """Before the action. Where the action `changes` it, the summary of the contracts shows the new size."""
-    figure = f"({values.NUMBER})"
+    figure = f"(?P<size>{values.NUMBER})"
     phrases = [
-        (rf"{code} ?\((?:{_SIZE}(?:[ :為]| of | is )*)?{figure}{_SHARES}\)", table.section),
+        (rf"(?P<code>{CODE}) ?\((?:{_SIZE}(?:[ :為]| of | is )*)?{figure}{_SHARES}\)", table.section),
         (
             rf"{_SIZE}(?:[ :]|\((?:股數|shares)\))*{figure}{_SHARES}",
             Span(table.span.start, table.rows[0].start) if len(table.codes) == 1 else Span(0, 0),
@@ -41,15 +41,17 @@ def size_of(text: Text, table: TermsTable, code: str, changes: bool) -> Stated:
     else:
         phrases.append(
             (
-                rf"{_STANDARD}{code}(?: ?[^\d。.,]{{0,40}}?[^\d。., A-Z])? ?{figure}(?![年月]| [A-Z][a-z]+ \d{{4}})"
+                rf"{_STANDARD}(?P<code>{CODE})"
+                rf"(?: ?[^\d。.,]{{0,40}}?[^\d。., A-Z])? ?{figure}(?![年月]| [A-Z][a-z]+ \d{{4}})"
                 r"(?= ?(?:由|除|股|[Ss]hares|[Ff]rom|[Ee]x|[Oo]n|[Tt]he|\d|$))",
                 table.section,
             )
         )
     said: Found = [
-        (values.number(each[1]), each.span())
+        (values.number(each["size"]), each.span())
         for words, span in phrases
         for each in text.find(words, span, ignore_case=False)
+        if each.groupdict().get("code", code) == code
     ]
     # The formula for the new size has the old one in it. With several codes, it may be another's.
     formula = [

@@ -1,6 +1,8 @@
 """Reads the days of an action."""
 
 from exdate.adapters.hkex.circulars import values
+from exdate.adapters.hkex.circulars.cells import BESIDE_A_DAY, rest_of_cell
+from exdate.adapters.hkex.circulars.revisions import revised_day
 from exdate.adapters.hkex.circulars.tables import ABSENT, LATER, TermsTable
 from exdate.adapters.hkex.circulars.text import Span, Text
 from exdate.domain.actions.drafts import Stated
@@ -15,12 +17,18 @@ _DAY = rf"{_EXPECTED}{_WEEKDAY}(?P<day>{values.DATE})(?P<or>{_ANOTHER})?"
 
 
 def day_of(text: Text, table: TermsTable, term: Term) -> Stated | None:
-    """The row's date, which every other mention must agree with."""
+    """The row's date, which must fill its cell, and which every other mention must agree with."""
     for label in term.phrases:
         row = rf"(?:{label})(?: (?:of|for|in) [a-z&'.()\" -]{{1,60}}?| ?\([^()\d]{{1,30}}\))?[ :]*"
         mentions = list(text.find(rf"{row}{_DAY}", table.span))
-        if not mentions and text.first(rf"{row}(?:will be announced|{LATER})", table.span):
-            return Stated(None, "", "it is still to be announced") if term.needed or term.hint else None
+        if later := text.first(rf"{row}(?:will be announced|{LATER})", table.span):
+            said = (later.start(), max(later.end(), text.line_end(later.end() - 1)))
+            return (
+                text.stated(None, said, "it is still to be announced") if mentions or term.needed or term.hint else None
+            )
+        for each in mentions:
+            if rest := rest_of_cell(text, table, Span(each.end("day"), table.span.end), BESIDE_A_DAY):
+                return text.stated(None, (each.start(), rest.end), "this is not one clear date")
         for each in text.find(rf"(?:{label}){_THAT_IS}{_DAY}", table.section):
             before = Span(max(each.start() - 60, 0), each.start())
             if not text.first(
@@ -33,9 +41,9 @@ def day_of(text: Text, table: TermsTable, term: Term) -> Stated | None:
             if day is None:
                 return text.stated(None, span, "this is not one clear date")
         if stated := text.agreed([(day, span) for day, span in days if day]):
-            return stated
+            revised = stated.value and revised_day(text, table, label, stated.value)
+            return text.stated(None, revised, f"{stated.value} may no longer hold") if revised else stated
         if unread := text.first(rf"{_NO_ROW}(?:{label})", Span(table.rows[0].end, table.span.end)):
-            return text.stated(
-                None, (unread.start(), min(unread.end() + 20, table.span.end)), "the row has no clear date"
-            )
+            end = max(min(unread.end() + 20, table.span.end), text.line_end(unread.start()))
+            return text.stated(None, (unread.start(), end), "the row has no clear date")
     return ABSENT if term.needed else None

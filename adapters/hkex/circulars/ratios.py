@@ -6,8 +6,9 @@ from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 
 from exdate.adapters.hkex.circulars import values
-from exdate.adapters.hkex.circulars.terms import FIGURES, TermsReader
-from exdate.adapters.hkex.circulars.text import phrase
+from exdate.adapters.hkex.circulars.phrases import FIGURES
+from exdate.adapters.hkex.circulars.terms import TermsReader
+from exdate.adapters.hkex.circulars.text import Span, phrase
 from exdate.domain.actions import Action
 from exdate.domain.actions.drafts import DraftAction, Stated, Value
 from exdate.domain.problems import Missing
@@ -27,12 +28,16 @@ def check(draft: DraftAction, kind: type[Action], reader: TermsReader, alone: bo
             )
 
     printed = _printed(reader)
-    if printed is None or not kind.takes_ratio:
+    if not kind.takes_ratio:
+        return
+    action = _trial(kind, draft, figures) if all(draft.value(name) is not None for name in figures) else None
+    if printed is None:
+        if alone and action and figures and (implied := _ratio(action, None)):
+            draft.ruled_out["ratio"] = draft.terms[figures[0]]._replace(value=implied)
         return
     if not isinstance(printed.value, Decimal) or not alone:
         yield f"{printed.where}: no terms were checked against the printed ratio, since it may be another action's"
         return
-    action = _trial(kind, draft, figures) if all(draft.value(name) is not None for name in figures) else None
     computed = _ratio(action, _stated_close(reader)) if action else None
     if computed is None:
         draft.terms["ratio"] = printed
@@ -73,7 +78,11 @@ def _printed(reader: TermsReader) -> Stated | None:
     text, found = reader.text, []
     for start, end in reader.formulas:
         cell = text.flat[start:end]
-        if not phrase(r"下限|低於|少於|小於|floor|less than|below|若|如果|\bif\b").search(cell):
+        lead = text.first(
+            r"(?:minimum|lowest|floor \w+|\bif|最低的?|若|如果?) ?(?:the )?(?:adjustment ratio|調整比[率例])",
+            Span(max(start - 40, 0), start),
+        )
+        if not lead and not phrase(r"下限|低於|少於|小於|floor|(?:less|lower) than|below|若|如果|\bif\b").search(cell):
             for each in phrase(_PRINTED).finditer(cell):
                 if not phrase(r" ?(?:股|[a-z ]{0,20}shares?\b)").match(cell, each.end()):
                     found.append((values.number(each[1]), (start, start + each.end())))

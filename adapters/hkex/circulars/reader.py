@@ -7,6 +7,7 @@ from exdate.adapters.files.decoding import as_utf8, is_text
 from exdate.adapters.files.findings import Findings
 from exdate.adapters.hkex.circulars import PDF_START, contracts, pages, ratios
 from exdate.adapters.hkex.circulars.legs import Move, legs_of, moves_in, summarised_moves
+from exdate.adapters.hkex.circulars.revisions import called_off
 from exdate.adapters.hkex.circulars.tables import TermsTable, tables_in
 from exdate.adapters.hkex.circulars.terms import TermsReader, kinds_of
 from exdate.adapters.hkex.circulars.text import Span, Text
@@ -16,6 +17,7 @@ from exdate.domain.actions.drafts import Circular, DraftAction, Stated
 from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Refused
 
+CALLED_OFF = "the circular seems to call this action off, and if so it is not to be loaded"
 NO_CIRCULAR = (
     'no circular on a capital adjustment, since it has no table with "Underlying Stock" and "Corporate Action"'
 )
@@ -77,7 +79,7 @@ def _read_table(
     moves: Sequence[Move],
     filled: Sequence[str],
 ) -> None:
-    kinds = kinds_of(text, table, alone=len(tables) == 1)
+    kinds = kinds_of(text, table, table.alone)
     changes_size = any("new_size" in kind.own_terms for kind, _ in kinds)
     standard = contracts.standard_code(text, table).value
     size = contracts.size_of(text, table, str(standard), changes_size).value if standard else None
@@ -96,15 +98,23 @@ def _read_table(
             name = Stated(kind.model_fields["kind"].default, text.where(words.start()), text.words(*words.span()))
             draft = DraftAction({"kind": name, **terms}, list(legs), ruled_out=dict(reader.ruled_out(kind, terms)))
             circular.warnings.extend(ratios.check(draft, kind, reader, alone=len(kinds) == 1))
+        if off := called_off(text, table, "|".join(kind.named.words for kind, _ in kinds)):
+            draft.called_off = draft.terms["ex_date"] = text.stated(None, off, CALLED_OFF)
+            circular.warnings.append(f"{draft.called_off.where}: {draft.called_off.remark}")
         _add(circular, draft)
+    circular.warnings.extend(reader.warnings)
     if len(kinds) > 1:
         where = text.where(table.rows[0].start)
         circular.warnings.append(f"{where}: the row names {len(kinds)} actions; check their order and their basis")
     known = {(each.code, each.product) for each in circular.contracts}
-    found = contracts.contracts_of(text, table, legs, changes_size, alone=len(tables) == 1)
-    circular.contracts.extend(
-        each for each in found if (each.code, each.product) not in known and each.code not in filled
-    )
+    found = contracts.contracts_of(text, table, legs, changes_size, table.alone)
+    for each in (each for each in found if (each.code, each.product) not in known and each.code not in filled):
+        circular.contracts.append(each)
+        if "size" not in each.terms and each.terms["standard_code"].value:
+            circular.warnings.append(
+                f"{each.terms['standard_code'].where}: {each.code} was adjusted before, so its size is left blank; "
+                "each of its opening positions will need its own, in a column `size`"
+            )
 
 
 def _add(circular: Circular, draft: DraftAction) -> None:

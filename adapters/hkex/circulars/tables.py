@@ -1,7 +1,7 @@
 """Finds each action's table of terms, and the part of the circular that belongs to it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from exdate.adapters.hkex.circulars import values
 from exdate.adapters.hkex.circulars.text import DOUBT, Span, Text
@@ -27,18 +27,18 @@ _ACTION = (
     rf"(?:公司行動(?:事宜|事項)?|corporate actions?(?: event)?)"
     rf"(?!事|s| event|[ :]*(?:的?生效|effective|{values.DATE}))[ :]*"
 )
-_FIGURE_LABEL = (
+FIGURE_LABEL = (
     r"權益比[例率]|(?:供股|認購|註銷)價|entitlement ratio|(?:rights issue|subscription|cancellation|offer) price"
     rf"|{ORDINARY}[ :]*(?:每股)?{values.MONEY}"
 )
-_DAY_LABEL = (
+DAY_LABEL = (
     r"(?:除[淨權息]{1,3}日|生效日|上市日|最後(?:交易|買賣)日|記錄日"
     r"|\bex[- ]?(?:[a-z]+ )?(?:date|day)|(?:effective|listing|record) (?:date|day)"
     r"|last (?:trading|dealing|day of))"
 )
 _OF_A_TABLE = rf"{_CODES}|{values.STOCK_LABEL}|\(\d{{1,5}}\)"
 _CODES_CELL = rf"(?:{CODE}|[ :,&/及、和]|and\b|\([^()]*\))*"
-_NEXT_ROW = rf"{_CODES}|{_DAY_LABEL}(?:期|[a-z ()&'.]{{0,50}}?)[ :]*(?:{values.DATE}|{LATER}|\d)"
+NEXT_ROW = rf"{_CODES}|{DAY_LABEL}(?:期|[a-z ()&'.]{{0,50}}?)[ :]*(?:{values.DATE}|{LATER}|\d)"
 _AFTER_TABLE = (
     r"有關.{0,30}(?:公告|詳)|交易安排|調整(?:程序|項目)"
     r"|(?:for )?(?:further )?details|please refer|trading arrangement|adjustment (?:procedure|term)"
@@ -53,13 +53,15 @@ _PRODUCTS: dict[Product, str] = {
 class TermsTable:
     span: Span
     section: Span  # from the table to the next one
-    rows: list[Span]  # "Corporate Action", and a later one with a figure, such as "Entitlement Ratio"
+    rows: list[Span]  # "Corporate Action", and later ones with a figure, such as "Entitlement Ratio"
+    action_label: int  # where "Corporate Action" starts
     codes_row: Span
     underlying: Stated
     company: Stated | None
     names: list[str]  # the company's, long and short
     codes: list[str]
     products: list[Product]
+    alone: bool = False  # the circular has no other table
     shares_section: bool = False  # with other tables, so that `section` is cut down to the table
 
 
@@ -73,7 +75,8 @@ def tables_in(text: Text) -> list[TermsTable]:
         if action and text.first(_OF_A_TABLE, between) and not text.first("。", between):
             heads.append((label, action))
     ends = [*(label.start() for label, _ in heads[1:]), text.whole.end]
-    return [_table(text, label, action, end) for (label, action), end in zip(heads[:MOST_TABLES], ends, strict=False)]
+    tables = [_table(text, label, action, end) for (label, action), end in zip(heads[:MOST_TABLES], ends, strict=False)]
+    return [replace(table, alone=len(tables) == 1) for table in tables]
 
 
 def products_in(text: Text, span: Span) -> list[Product]:
@@ -86,11 +89,11 @@ def _table(text: Text, label: re.Match[str], action: re.Match[str], end: int) ->
         return Span(start, found.start() if found else limit)
 
     span = Span(label.start(), until(_AFTER_TABLE, action.end(), min(action.end() + LONGEST_TABLE, end)).end)
-    rows = [until(_NEXT_ROW, action.end(), min(action.end() + LONGEST_ROW, span.end))]
-    if figure := text.first(_FIGURE_LABEL, Span(rows[0].end, span.end)):
-        rows.append(until(_NEXT_ROW, figure.start(), min(figure.end() + LONGEST_ROW, span.end)))
+    rows = [until(NEXT_ROW, action.end(), min(action.end() + LONGEST_ROW, span.end))]
+    while figure := text.first(FIGURE_LABEL, Span(rows[-1].end, span.end)):
+        rows.append(until(NEXT_ROW, figure.start(), min(figure.end() + LONGEST_ROW, span.end)))
     codes = text.first(_CODES, span)
-    codes_row = until(f"{_ACTION}|{_NEXT_ROW}", codes.end(), span.end) if codes else Span(0, 0)
+    codes_row = until(f"{_ACTION}|{NEXT_ROW}", codes.end(), span.end) if codes else Span(0, 0)
     # A label that stands halfway down its cell comes out after the first of the cell's lines.
     listed = text.first(_CODES_CELL, codes_row, ignore_case=False)
     above = Span(listed.end() if listed and codes_row.end == action.start() else action.start(), action.start())
@@ -106,6 +109,7 @@ def _table(text: Text, label: re.Match[str], action: re.Match[str], end: int) ->
         span=span,
         section=Span(label.start(), end),
         rows=rows,
+        action_label=action.start(),
         codes_row=codes_row,
         underlying=underlying or text.stated(None, (label.start(), cell.end), "the row gives no stock code"),
         company=company,

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from exdate.adapters.hkex.circulars import values
 from exdate.adapters.hkex.circulars.days import day_of
+from exdate.adapters.hkex.circulars.leftovers import Leftovers
+from exdate.adapters.hkex.circulars.phrases import FIGURES, Found, Phrases
 from exdate.adapters.hkex.circulars.tables import ABSENT, TermsTable, other_stock
 from exdate.adapters.hkex.circulars.text import Span, Text
 from exdate.domain.actions import Action
@@ -15,24 +16,11 @@ from exdate.domain.actions.wording import COMMON, EXCHANGE, MINUS, Term, ordinar
 from exdate.domain.numbers import rounded
 
 LONGEST_FORMULA = 400
-FIGURES = {"shares": values.COUNT, "proportion": values.NUMBER, "number": values.NUMBER, "money": values.MONEY}
 
 RATIO_LABEL = r"調整比[率例]|adjustment ratio|\(AR\)"
 _AFTER_FORMULA = r"四捨五入|round|\(A[CE]P\)|經調整|adjusted (?:contract|exercise|strike)|。"
-_NO_TERM = (  # figures in the row that bear on no term
-    rf"{values.DATE}|{values.STOCK}|\d+ ?%|\d{{4}}年|\b(?:19|20)\d\d (?:interim|final|special)"
-    r"|\bsection \d+|第\d+條"
-)
-_A_FRACTION = (
-    r"分之|半股|股半|\b(?:half|third|quarter|fifth|tenth|dozen)s?\b(?![- ](?:year|quarter|interim|dividend|party))"
-)
-_ONE_IN_ANOTHER = (  # between two amounts
-    r"包括|包含|其中|扣除|已於|早前|\b(?:inclu[ds]|of which|less\b|net of|earlier|already|went|previous|tranche|instal)"
-)
-_REVISED = rf"(?:(?:revised|amended|changed|corrected) to |(?:修訂|更正|改)[為至](?:每股)?){values.MONEY}"
 
 Named = tuple[type[Action], re.Match[str]]
-Found = list[tuple[Value, tuple[int, int]]]
 
 
 def kinds_of(text: Text, table: TermsTable, alone: bool) -> list[Named]:
@@ -66,10 +54,8 @@ class TermsReader:
     def __init__(self, text: Text, table: TermsTable, tables: list[TermsTable], size: Value | None) -> None:
         self.text, self.table, self._tables = text, table, tables
         self.formulas = list(self._formulas())
-        words = table.names[0].removeprefix("The ").split() if table.names else []
-        shortened = (" ".join(words[:n]) for n in range(len(words), 0, -1) if words[:n] != ["New"])
-        names = "|".join(map(re.escape, (*table.names, *table.codes, *shortened))) or "(?!)"
-        self._fixed = {"company": f"(?:{names})", "size": f"(?:{size:,}|{size})" if size else "(?!)"}
+        self._phrases = Phrases(text, table, size)
+        self.warnings: list[str] = []
         self._read: list[tuple[int, int]] = []  # the phrases in the rows whose figures are accounted for
 
     def read(self, kinds: Sequence[type[Action]]) -> list[dict[str, Stated]]:
@@ -88,19 +74,27 @@ class TermsReader:
             self._figures("ordinary_dividend", {"ordinary_dividend": ordinary_dividend("")}, self.table.rows)
         # A figure that no phrase accounts for may change the meaning of those that were read.
         shared = len(claims) > 1 and set.intersection(*claims)
-        if why := self._unclear() or (shared and "the row's figures fit two actions"):
+        left = Leftovers(self.text, self.table, self._phrases, kinds, self._read)
+        self.warnings += left.warnings()
+        for terms, stated_terms in zip(all_terms, found, strict=True):
+            stated_terms |= left.optional_amounts(terms, stated_terms)
+        two = self.text.stated(None, self.table.rows[0], "the row's figures fit two actions") if shared else None
+        if unclear := left.unclear(found, self.formulas) or two:
             for terms, stated_terms in zip(all_terms, found, strict=True):
                 for name, stated in stated_terms.items():
                     if terms[name].holds in FIGURES and terms[name].where != "anywhere" and stated.value is not None:
-                        stated_terms[name] = self.text.stated(None, self.table.rows[0], why)
+                        stated_terms[name] = unclear
         return found
 
     def ruled_out(self, kind: type[Action], stated: Mapping[str, Stated]) -> Iterator[tuple[str, Stated]]:
-        """An amount that the row, or the formula that would use it, has no word of."""
+        """An amount that the row, or the formula that would use it, has no word of; a choice that the formula makes."""
         for name, term in kind.file_terms().items():
             spans = self._workings() if term.where == "formula" else self.table.rows
             if term.holds == "money" and name not in stated and spans:
                 yield name, self.text.stated(Decimal(0), spans[0])
+            for value, words in term.shown_by.items() if name not in stated and self.formulas else ():
+                if found := self.text.first(words, *self.formulas):
+                    yield name, self.text.stated(value, found.span())
 
     def _workings(self) -> list[Span]:
         return [span for span in self.formulas if self.text.first(rf"/|除以|divided|{MINUS}", span)]
@@ -135,16 +129,8 @@ class TermsReader:
         return ABSENT if term.needed else None
 
     def _figures(self, name: str, terms: Mapping[str, Term], spans: Sequence[Span]) -> Found:
-        def filled(slot: re.Match[str]) -> str:
-            return self._fixed.get(slot[1]) or f"(?:{FIGURES[terms[slot[1]].holds]})"
-
-        found: Found = []
-        for words in terms[name].phrases:
-            before, _, after = words.rpartition(f"<{name}>")
-            before, after = (re.sub(r"<(\w+)>", filled, part) for part in (before, after))
-            for each in self.text.find(f"{before}(?P<value>{FIGURES[terms[name].holds]}){after}", *spans):
-                found.append((values.number(each["value"]), each.span()))
-                self._read.append(each.span())
+        found = self._phrases.figures(name, terms, spans)
+        self._read += (span for _, span in found)
         return found
 
     def _in_formula(self, name: str, terms: Mapping[str, Term]) -> Stated | None:
@@ -190,17 +176,3 @@ class TermsReader:
                 why = f"the circular prints {printed.value}, but {new.value} for {old.value} is {rounded(exact, 4)}"
                 return printed._replace(value=None, remark=why)
         return printed
-
-    def _unclear(self) -> str | None:
-        """Why the row's figures cannot be taken as they were read."""
-        text, rows = self.text, self.table.rows
-        known = [*self._read, *(each.span() for each in text.find(f"{_NO_TERM}|{self._fixed['company']}", *rows))]
-        figures = text.find(r"\d|[一二兩三四五六七八九十百千][股角](?!份)", *rows)
-        stray = any(not any(start <= each.start() < end for start, end in known) for each in figures)
-        if stray or text.first(_A_FRACTION, *rows):
-            return "the row has a figure that fits no term"
-        if len(list(text.find(values.MONEY, *rows))) > 1 and text.first(_ONE_IN_ANOTHER, *rows):
-            return "one of the row's amounts may be part of another, or of another day"
-        if revised := text.first(_REVISED, self.table.section):
-            return f"an amount is revised at {text.where(revised.start())}"
-        return None

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import accumulate
@@ -17,7 +17,7 @@ _PAIRS = (
     "應应捨舍換换損损擇择據据數数於于時时暫暂會会東东條条業业構构標标機机權权淨净減减準准灣湾為为爲为獲获現现"
     "產产當当發发盤盘碼码祇只稱称約约紅红級级細细終终結结經经編编總总臨临臺台與与萬万號号虧亏製制計计記记設设"
     "註注詢询該该詳详認认調调論论證证議议變变貨货貳贰買买費费資资賣卖購购贖赎轉转這这選选還还銷销錄录開开關关"
-    "歐欧陸陆頁页項项須须額额類类餘余點点龍龙"
+    "歐欧陸陆頁页項项須须額额類类餘余點点龍龙週周過过遲迟訂订來来連连稅税擱搁廢废決决備备兌兑順顺間间則则"
 )
 SIMPLIFIED = str.maketrans(_PAIRS[::2], _PAIRS[1::2])
 _PLAIN = str.maketrans("‐‑‒–—−“”‘’『』【】⁄÷", "------\"\"''「」()//")
@@ -85,6 +85,20 @@ class Text:
 
     def first(self, pattern: str, *spans: Span, ignore_case: bool = True) -> re.Match[str] | None:
         return next(self.find(pattern, *spans, ignore_case=ignore_case), None)
+
+    def at(self, pattern: str, span: Span) -> re.Match[str] | None:
+        """A match at the very start of the span."""
+        return phrase(pattern).match(self.flat, *span)
+
+    def line_start(self, position: int) -> int:
+        return bisect_left(self._origins, self._source.rfind("\n", 0, self._origins[position]) + 1)
+
+    def line_end(self, position: int) -> int:
+        end = self._source.find("\n", self._origins[position])
+        return bisect_left(self._origins, end) if end >= 0 else self.whole.end
+
+    def starts_line(self, position: int) -> bool:
+        return not self.flat[self.line_start(position) : position].strip()
 
     def sentences(self, span: Span) -> Iterator[Span]:
         start = span.start

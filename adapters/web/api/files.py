@@ -14,6 +14,7 @@ from exdate.adapters.web.requests import POINT, download, switch
 from exdate.application.queries.parameters import amount, checked, selection, text
 from exdate.application.queries.reconcile import reconcile
 from exdate.domain.actions import Action
+from exdate.domain.actions.pairs import joined
 from exdate.domain.reconciliation.breaks import Break
 
 
@@ -58,7 +59,8 @@ def reconciled(question: Question) -> Response:
 
 def draft(question: Question) -> Response:
     """Action files and contracts from HKEX's circular. Nothing is recorded or kept."""
-    circular = read_uploaded_circular(*question.form.needed("circular"))
+    uploads = question.form.files.get("circular") or [question.form.needed("circular")]
+    circular = joined([read_uploaded_circular(*each) for each in uploads])
     texts, unknown = draft_texts(circular)
     files = {path.name: text for path, text in texts.items()}
     return JSONResponse({"files": files, "unknown": unknown, "warnings": circular.warnings})

@@ -9,19 +9,25 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import BeforeValidator, Field, StrictBool
 
 from exdate.domain.actions.terms import Action, Amount, Day, Leg, Proportion, Ratio, Stock, Terms
-from exdate.domain.actions.wording import Naming, Term, Wording, entitlement_ratio
+from exdate.domain.actions.wording import MINUS, Naming, Term, Wording, entitlement_ratio
 
 TradeType = Annotated[str, BeforeValidator(lambda text: str(text).strip().upper()), Field(pattern=r"^[A-Z]?$")]
 
 _EX_DATE = r"(?:\([^()]{0,30}\))?"
 _OF_A_SHARE = r"(?:of (?:(?!before|day |and )[a-z\d&'.-]+ ){1,8})?"
-_FLOOR = r"(?:比率|\bAR\b)[^。]{0,12}(?:下限|最低|低於|少於|小於)|\bfloor\b"
+_BELOW = r"(?:(?:lower|less|smaller) than|below|under|<)"
+_FLOOR = (
+    r"(?:比率|\bAR\b)[^。]{0,12}(?:下限|最低|最少|至少|低於|少於|小於|不足)|最低的?(?:調整)?比率|\bfloor(?:ed)?\b"
+    rf"|(?:\bratio|\bAR)\b[^.;]{{0,50}}?(?:{_BELOW}|at least|minimum|(?:higher|greater) of)[a-z ]* ?0?\.\d"
+    r"|(?:minimum|lowest|lower (?:limit|bound))[a-z ]{0,20} (?:ratio|AR)\b"
+)
 
 
 def _estimated_from(chinese: str, english: str) -> str:
     """The ex-date's price in the difference that estimates the entitlement."""
     return (
-        rf"除淨日{_EX_DATE}(?:當[日天])?[的之]?{chinese}價(?=[及與和高][^。]{{0,60}}?前)|(?:(?<=價[及與和])|(?<=價減去))除淨日{_EX_DATE}[的之]?{chinese}價"
+        rf"除淨日{_EX_DATE}(?:當[日天])?[的之]?{chinese}價(?=[及與和高][^。]{{0,60}}?前)"
+        rf"|(?:(?<=價[及與和])|(?<=價減去))除淨日{_EX_DATE}[的之]?{chinese}價"
         rf"|(?:difference|estimat|less|minus|higher|exceeds)[^;]{{0,160}}?{english} prices? "
         rf"{_OF_A_SHARE}(?:on|between) (?:the )?ex-date"
         rf"|ex-date(?:'s)? {english} price|{english} prices between the ex-date and"
@@ -75,12 +81,19 @@ class SpinOff(Action):
             where="anywhere",
             needed=False,
             hint=r"(?:調整比率|adjustment ratio)[^。;×]{0,150}?/ ?\([^()]*(?:\+|加上|plus)",
+            shown_by={"close": rf"(?:收市價|\bclos(?:e|ing))[^/]{{0,100}}{MINUS}[^/]{{0,30}}(?:權益|entitlement)"},
         ),
         "ratio_floor": Term(
             "A lower ratio is raised to this.",
             '"0.25"',
             "number",
-            (r"比率(?:\(AR\))?[的之]?下限(?:為|設?定為|:)<ratio_floor>", r"\bfloor (?:of|is|at|will be) <ratio_floor>"),
+            (
+                r"比率(?:\(AR\))?[的之]?下限(?:為|設?定為|:)<ratio_floor>",
+                r"\bfloor (?:of|is|at|will be) <ratio_floor>",
+                rf"(?:ratio|\bAR\)?) (?:is|falls) {_BELOW} <ratio_floor>, (?:then )?<ratio_floor> (?:will"
+                r"|shall) be used(?: instead)?(?:\.|$)",
+                r"比率(?:\(AR\))?[低少小]於<ratio_floor>,則?以<ratio_floor>計算(?:。|$)",
+            ),
             where="anywhere",
             needed=False,
             hint=_FLOOR,

@@ -157,3 +157,62 @@ def test_a_slip_in_an_applied_action_points_to_a_restatement(books):
     books.close("2019-03-06")
     shown = books.run("reconcile", save(books.folder, TEXT, "c.txt"), status=1).stdout
     assert "--restate" in shown and "ABB" in shown
+
+
+def test_the_circulars_on_futures_and_on_options_give_one_action(books, tmp_path):
+    options = TEXT.replace("futures", "options").replace("ABA", "ABB").replace("1,000", "500")
+    paths = save(tmp_path, TEXT, "f.txt"), save(tmp_path, options, "o.txt")
+    exdate("draft", *paths, "--output", tmp_path / "out")
+    text = next((tmp_path / "out").glob("*.toml")).read_text()
+    read = tomllib.loads(text)
+    assert (read["futures"], read["options"]) == ([{"from": "ABC", "to": "ABA"}], [{"from": "ABC", "to": "ABB"}])
+    assert "# o.txt, line 8" in text and books.load(tmp_path / "out").new == {"contract": 2, "action": 1}
+
+    paths[1].write_text(options.replace("every 4", "every 5").replace("6 March", "7 March"))
+    read = tomllib.loads(draft(paths, tmp_path / "other").files[0].read_text())
+    assert (read["old_shares"], read["new_shares"], read["ex_date"]) == ("?", "1", "?")
+    paths[1].write_text(options.replace("2019", "2020"))
+    assert len(draft(paths, tmp_path / "apart").files) == 3
+
+
+def test_a_blank_size_comes_with_a_warning(tmp_path):
+    text = circular(BONUS, "Standard ABC and ABB will be transferred to ABD and ABE respectively.", codes="ABC and ABB")
+    [warning] = draft(save(tmp_path, text, "c.txt"), tmp_path / "out").warnings
+    assert "ABB was adjusted before" in warning and "`size`" in warning
+
+
+def test_a_ratio_must_be_the_one_that_the_circulars_terms_give(books):
+    books.given(contracts=CONTRACTS, action=action("bonus", old_shares=4, new_shares=1, ratio="0.3"))
+    assert breaks(books) == [("act ratio", Decimal("0.3"), Decimal("0.8"))]
+
+
+def test_a_ratio_that_was_applied_must_be_the_formulas(books):
+    books.given(contracts=CONTRACTS, action=action("special_dividend", special_dividend=5, ratio="0.8"))
+    text = circular("Special dividend of HK$5 per share")
+    assert "ratio of act was not checked" in str(books.reconcile(save(books.folder, text, "c.txt")).notes)
+    books.given(openings="2019-03-05,A,ABC 2019-06 C 50.00,1,0", closes="2019-03-05,00100,50")
+    books.close("2019-03-06")
+    assert breaks(books, text) == [("act ratio", Decimal("0.8"), Decimal("0.9"))]
+
+
+def test_a_term_that_the_circular_lacks_is_a_break_or_is_named(books):
+    extra = {"ratio_floor": "0.95", "listing_date": "2019-03-12", "option_entitlement": "cash", "method": "vwap"}
+    terms = action("spin_off", futures="ABC>ABT>ABA", spun_off="00200", entitlement_ratio="0.5", **extra)
+    books.given(contracts=CONTRACTS, action=terms)
+    found = books.reconcile(save(books.folder, SPIN_OFF, "c.txt"))
+    assert not found.breaks and all(f"{name} of act was not checked" in str(found.notes) for name in extra)
+    formula = " Adjustment Ratio (closing price - entitlement) / closing price"
+    assert breaks(books, SPIN_OFF + formula) == [("act method", "vwap", "close")]
+
+
+def test_an_action_on_the_other_product_is_a_break(books):
+    books.given(contracts="ABC,future,00100,1000", action=action("bonus", old_shares=4, new_shares=1))
+    assert breaks(books, TEXT.replace("futures", "options")) == [("act product", "futures", "options")]
+
+
+def test_an_action_that_is_called_off_is_not_missed_but_must_not_be_live(books):
+    text = f"{TEXT} The bonus issue has been withdrawn."
+    books.given(contracts=CONTRACTS)
+    assert breaks(books, text) == []
+    books.given(action=action("bonus", old_shares=4, new_shares=1))
+    assert breaks(books, text) == [("act", "live", "called off")]

@@ -194,3 +194,10 @@ def test_a_preview_of_changed_terms_shows_what_restating_would_give(books):
     head, effects = books.status(), books.preview(books.file("action", spin_off(entitlement_ratio="0.25")))
     assert effects.terms[-1].ratio == Decimal("0.88")  # (50 - 0.25 x 24) / 50
     assert "restating" in effects.notes[-1] and books.status() == head
+
+
+def test_a_preview_asks_once_for_a_price_of_a_day_that_is_still_open(books):
+    needs = books.preview(books.file("action", spin_off()), close="50").needs
+    assert [each for each in needs if "close of 00100" in each or "--correction" in each] == [
+        "load the close of 00100 on 2019-03-27, for the estimate of act"
+    ]
