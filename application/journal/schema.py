@@ -7,6 +7,7 @@ from sqlalchemy import (
     Connection,
     Integer,
     MetaData,
+    Select,
     Table,
     column,
     delete,
@@ -29,7 +30,7 @@ from exdate.projections.tables import schema as tables
 Condition = Literal["none", "stale", "behind", "ready", "cut"]
 
 versions = Table("ledger_versions", MetaData(), Column("format", Integer), Column("projections", Integer))
-_VERSIONS = select(literal_column("*")).select_from(versions)
+_VERSIONS: Select[tuple[int, int]] = select(literal_column("*")).select_from(versions)
 
 
 # The tables beside the journal that show how far it once went, with the column that does.

@@ -10,8 +10,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
 
+from exdate.application.recording.changed_rows import AS_A_CORRECTION
 from exdate.application.recording.commit import InputCommit
-from exdate.application.recording.new_rows import AS_A_CORRECTION, ROWS_AN_EVENT, NewRows
+from exdate.application.recording.new_rows import ROWS_AN_EVENT, NewRows
 from exdate.domain.events.option_reports import OptionClassesPriced
 from exdate.domain.inputs.contents import OptionReport, Table
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice, SettlementPricesPublished

@@ -152,7 +152,8 @@ def _values(column: ClauseElement, given: object) -> list[Value] | None:
         are_days = all(each is None or isinstance(each, dt.date) for each in values)
         return [t.day_number(each) for each in values] if are_days else None
     wanted = int if is_number(column) else str
-    return values if all(isinstance(each, wanted) for each in values) else None
+    plain: list[Value] = [each for each in values if isinstance(each, wanted)]
+    return plain if len(plain) == len(values) else None
 
 
 def is_number(column: ClauseElement) -> bool:

@@ -84,4 +84,4 @@ def _checked_tables() -> list[str]:
 @lru_cache(512)
 def _named_in(statement: str) -> frozenset[str]:
     words = re.findall(r'(?i)(?<![\w."])(?<!AS )"?(\w+)', statement)
-    return frozenset(word.lower() for word in words) & t.metadata.tables.keys()  # type: ignore[return-value]
+    return frozenset(word.lower() for word in words) & t.metadata.tables.keys()

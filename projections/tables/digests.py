@@ -27,7 +27,7 @@ _text = json.JSONEncoder(separators=(",", ":"), sort_keys=True, check_circular=F
 
 def digest_of(rows: Iterable[Sequence[object]]) -> str:
     """The same on both databases. Raises TypeError for a value that is neither text, a number nor null."""
-    return _sha256(_text(sorted(rows)))  # type: ignore[type-var]
+    return _sha256(_text(sorted(rows)))
 
 
 class Digests:
