@@ -62,4 +62,5 @@ def catch_up(ledger: Ledger, store: str) -> Cash:
 
 if __name__ == "__main__":
     with Ledger(sys.argv[1]) as followed:
-        print("followed to event", catch_up(followed, sys.argv[2]).recorder.max_tracking_id("exdate"))
+        follower = catch_up(followed, sys.argv[2])  # which closes its store once nothing refers to it
+        print("followed to event", follower.recorder.max_tracking_id("exdate"))
