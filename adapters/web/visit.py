@@ -16,15 +16,6 @@ from exdate.application.queries.reports import report_of
 __all__ = ["ARRANGING", "ROWS_A_PAGE", "Table", "Visit"]
 
 ARRANGING = ("table", "page", "sort", "find", "whole")  # `table` names the one that the others apply to
-SUMMED = {
-    "cash": ("amount",),
-    "balances": ("amount",),
-    "deliveries": ("amount",),
-    "positions": ("long", "short"),
-    "series": ("long", "short"),
-    "margin": ("margin", "client_initial", "client_maintenance"),
-    "calls": ("cash", "collateral", "equity", "client_initial", "client_maintenance", "call"),
-}
 
 
 class Visit:
@@ -50,7 +41,7 @@ class Visit:
             rows=lambda: self.rows(report, **query),
             shown=shown,
             fixed={key: query.get(key) for key in ("account", "code", "kind")} | {"from": query.get("from_date")},
-            summed=SUMMED.get(report, ()),
+            summed=definition.summed,
         )
         return self.table(table)
 

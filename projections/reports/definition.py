@@ -43,6 +43,7 @@ class Definition(Generic[RowT]):
     pick_columns: Callable[[Selection], tuple[str, ...]] | None = None
     layout: Layout | None = None  # in a terminal; by default every column
     page: str = ""  # the console's columns, written as a layout's; by default all
+    summed: tuple[str, ...] = ()  # the columns that have a total in the console
     # The fields of Selection that skip ahead to a row, each with the column that gives its value.
     resumes_by: Mapping[str, str] = field(default_factory=dict)
     alarm: Alarm[RowT] | None = None

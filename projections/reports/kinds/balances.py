@@ -90,4 +90,10 @@ def _balance(by: Iterable[str], keys: Iterable[object], cents: int) -> BalanceRo
     return BalanceRow(**values, amount=dollars(cents))
 
 
-REPORT = Definition(BalanceRow, balances, ("from_date", "kind", "clearing_house", "by"), pick_columns=balance_columns)
+REPORT = Definition(
+    BalanceRow,
+    balances,
+    ("from_date", "kind", "clearing_house", "by"),
+    pick_columns=balance_columns,
+    summed=("amount",),
+)

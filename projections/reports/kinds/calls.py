@@ -127,6 +127,7 @@ REPORT = Definition(
         "basis missing",
     ),
     page="account cash collateral equity initial=client_initial maintenance=client_maintenance call basis? missing?",
+    summed=("cash", "collateral", "equity", "client_initial", "client_maintenance", "call"),
     resumes_by={"from_account": "account"},
     alarm=Alarm(lambda row: bool(row.call), "account is called", "accounts are called"),
     of_held=calls_of,

@@ -89,5 +89,6 @@ REPORT = Definition(
     ("from_date", "kind", "clearing_house"),
     layout=Layout("account series kind amount value_date", "Dated {date}", "change by=actor at=time reason"),
     page="date account series kind amount value_date change? by=actor? time_(UTC)=time? reason?",
+    summed=("amount",),
     resumes_by={"from_date": "date", "from_account": "account"},
 )

@@ -69,5 +69,6 @@ REPORT = Definition(
     ("from_date",),
     layout=Layout("account series stock shares amount value_date", "Dated {date}", "entitlement"),
     page="date account series stock shares amount value_date cause carries=entitlement?",
+    summed=("amount",),
     resumes_by={"from_date": "date"},
 )

@@ -131,6 +131,7 @@ REPORT = Definition(
         "scan_risk? option_spread? minimum=short_option_minimum? mark_to_market? basis? true_up_shares? "
         "estimate? true_up? missing?"
     ),
+    summed=("margin", "client_initial", "client_maintenance"),
     resumes_by={"from_account": "account"},
     of_held=margin_of,
     comparison=Comparison(lambda row: (row.account, row.group), "margin", _emptied),

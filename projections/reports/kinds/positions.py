@@ -52,6 +52,7 @@ REPORT = Definition(
     ("live",),
     layout=Layout("account series long short size status covered?", "As of {date}"),
     page="account series long short size status covered?",
+    summed=("long", "short"),
     resumes_by={"from_account": "account"},
     of_held=positions_of,
 )

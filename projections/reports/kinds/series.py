@@ -57,4 +57,5 @@ REPORT = Definition(
     series,
     layout=Layout("series size status price? long short"),
     page="series size status price? long short",
+    summed=("long", "short"),
 )
