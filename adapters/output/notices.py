@@ -33,7 +33,7 @@ def notice_pages(
     action, template = effects.action, _templates.get_template("notice.html")
     pages = {}
     for account, group in groupby(effects.fates, lambda position: position.account):
-        fates = list(group)
+        positions = list(group)
         pages[account] = template.render(
             effects=effects,
             action=action,
@@ -42,13 +42,15 @@ def notice_pages(
             closed_through=closed_through,
             account=account,
             name=names.get(account),
-            fates=fates,
-            unfixed=any(each.terms.new_price is None if each.terms else each.outcome == "waiting" for each in fates),
-            options=any(not position.series.is_future for position in fates),
-            futures=any(position.series.is_future for position in fates),
-            may_expire=any(each.outcome == "waiting" and each.series.is_future for each in fates)
+            positions=positions,
+            unfixed=any(
+                each.terms.new_price is None if each.terms else each.outcome == "waiting" for each in positions
+            ),
+            options=any(not position.series.is_future for position in positions),
+            futures=any(position.series.is_future for position in positions),
+            may_expire=any(each.outcome == "waiting" and each.series.is_future for each in positions)
             and not effects.dates.trades_from,
-            payments=[(position, payment) for position in fates for payment in position.payments],
+            payments=[(position, payment) for position in positions for payment in position.payments],
             payment_names=PAYMENTS,
         )
     return pages

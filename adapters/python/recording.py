@@ -8,15 +8,13 @@ from exdate.adapters.files.paths import File
 from exdate.application.books import Books
 from exdate.application.queries import parameters
 from exdate.application.queries.parameters import Day, checked
-from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.inputs.contents import Inputs
 from exdate.domain.problems import BadParameter, Refused
 
 if TYPE_CHECKING:
     from exdate.adapters.files.rows import Source, Value
+    from exdate.application.recording.doubts.questions import Confirm
     from exdate.application.recording.results import ClosedDay, Recorded
-
-Confirm = Callable[[Sequence[Doubt]], bool]
 
 
 class Recording(Books):
@@ -31,7 +29,7 @@ class Recording(Books):
         cancel: Sequence[str] = (),
         set: Mapping[str, "Value"] | None = None,
         strict: bool = False,
-        confirm: Confirm | None = None,
+        confirm: "Confirm | None" = None,
     ) -> "Recorded":
         """Record files, folders or rows in memory, all or nothing. A correction needs a reason.
 
@@ -62,7 +60,7 @@ class Recording(Books):
         dry_run: bool = False,
         restate: bool = False,
         strict: bool = False,
-        confirm: Confirm | None = None,
+        confirm: "Confirm | None" = None,
     ) -> "Recorded":
         """Take back rows, or withdraw an action. `kind` is needed only where two kinds share the id."""
         return self.record(
@@ -94,7 +92,7 @@ class Recording(Books):
         cancel: Sequence[str] = (),
         kind: str | None = None,
         strict: bool = False,
-        confirm: Confirm | None = None,
+        confirm: "Confirm | None" = None,
     ) -> "Recorded":
         from exdate.application.recording.commit import in_file_order
         from exdate.application.recording.doubts.questions import Questions
@@ -120,7 +118,7 @@ class Recording(Books):
         dry_run: bool = False,
         each: Callable[["ClosedDay"], None] | None = None,
         strict: bool = False,
-        confirm: Confirm | None = None,
+        confirm: "Confirm | None" = None,
     ) -> list["ClosedDay"]:
         """Close each open business day up to `through`. `each` hears of a day once it is durable."""
         from exdate.application.recording.close import Closing

@@ -20,7 +20,7 @@ from exdate.domain.market.series import series_of
 from exdate.domain.market.state import ActionState
 from exdate.domain.problems import Place
 from exdate.projections.books import inputs
-from exdate.projections.books.market import action_states, actions_of, adjustment_rows
+from exdate.projections.books.market import action_states
 from exdate.projections.explain.figures import Figure, Sources
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.view import View
@@ -48,7 +48,6 @@ class ActionStanding:
     calendar: Calendar
     dates: Dates
     joined: list[Action]  # a merger into this spin-off's temporary code, or the other way about
-    combined: list[str]  # the actions of the same eve whose ratios were multiplied with its own
     codes: list[str]  # whose cash is its doing. The standard code goes on trading, so it is not among them
     restarts: list[str]  # the standard codes that start again, empty
     interim_days: list[dt.date]  # on which a month was settled on the estimate
@@ -89,7 +88,6 @@ def action_standing(view: View, key: str) -> ActionStanding | None:
         if leg.source and reference.standard_code(product, terms.underlying) == leg.source
     }
     status = _status(announced, progress)
-    together = {other for row in adjustment_rows(view) if key in actions_of(row) for other in actions_of(row)}
     return ActionStanding(
         terms=terms,
         place=announced.place,
@@ -98,7 +96,6 @@ def action_standing(view: View, key: str) -> ActionStanding | None:
         calendar=calendar,
         dates=dates_among(terms, live, calendar),
         joined=[other for other in live if _are_joined(terms, other)],
-        combined=sorted(together - {key}),
         codes=sorted(codes),
         restarts=[] if taken_over else sorted(standard),
         interim_days=_interim_days(view, terms, calendar) if progress else [],
