@@ -21,7 +21,7 @@ INDENT = "    "
 NARROWEST_WRAP = 20
 
 
-def table_lines(columns: Sequence[str], rows: Iterable[Any], layout: Layout | None = None) -> Iterator[str]:
+def table_lines(columns: Sequence[str], rows: Iterable[object], layout: Layout | None = None) -> Iterator[str]:
     layout, rest = layout or Layout(" ".join(columns)), iter(rows)
     first = list(islice(rest, ROWS_TO_MEASURE))
     if not first:
@@ -48,7 +48,7 @@ def table_lines(columns: Sequence[str], rows: Iterable[Any], layout: Layout | No
             yield from (f"{line}\n{details}" if details else line).split("\n")
 
 
-def _column(rows: Sequence[Any], field: str) -> Column:
+def _column(rows: Sequence[object], field: str) -> Column:
     return list(map(attrgetter(field), rows)) if hasattr(rows[0], field) else [value_of(row, field) for row in rows]
 
 
@@ -83,7 +83,7 @@ def read_column(column: str) -> tuple[str, str, bool]:
     return label or field, field, column.endswith("?")
 
 
-def aligned(rows: Sequence[Sequence[Any]], labels: Sequence[str] = (), indent: str = "") -> Iterator[str]:
+def aligned(rows: Sequence[Sequence[object]], labels: Sequence[str] = (), indent: str = "") -> Iterator[str]:
     """A small table of plain values, for a story or a summary."""
     if not rows:
         return

@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.concurrency import run_in_threadpool
@@ -33,14 +32,14 @@ from exdate.adapters.web.requests import POINT, SUPPOSED, download, given, repor
 from exdate.adapters.web.tables import arranged
 from exdate.adapters.web.templating import templates
 from exdate.adapters.web.uploads import read_form
-from exdate.adapters.web.visit import ARRANGING, Visit
+from exdate.adapters.web.visit import ARRANGING, Context, Visit
 from exdate.application.audit.chain import chain_state
 from exdate.application.books import Books
 from exdate.application.queries.catalogue import REPORT_NAMES
 from exdate.application.queries.console.verification import verified
 from exdate.domain.problems import BadParameter, Refused
 
-Builder = Callable[..., dict[str, Any]]
+Builder = Callable[..., Context]
 
 # The path, the template, what fills it, and the parameters that it takes beside the point in time.
 PAGES: list[tuple[str, str, Builder, Sequence[str]]] = [
@@ -123,4 +122,4 @@ def _render(ledger: Books, request: Request, template: str, build: Builder, allo
             visit.slice(each)  # now, since reading a report adds the notes that head the page
         shared = {"visit": visit, "ledger": ledger.database.name, "chain": chain, "can_be_live": "live" in allowed}
         page = templates.get_template(f"{template}.html").render(shared | context)
-    return HTMLResponse(page, context.get("http_status", 200))
+    return HTMLResponse(page, 400 if context.get("is_refused") else 200)

@@ -1,5 +1,6 @@
 """What a table's cell says, and where it leads."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -35,7 +36,7 @@ class Cell(NamedTuple):
     badge: bool = False
 
 
-def columns_of(table: Table, rows: list[Any]) -> list[Column]:
+def columns_of(table: Table, rows: Sequence[object]) -> list[Column]:
     found = []
     for label, field, optional in table.layout:
         values = [value_of(row, field) for row in rows]
@@ -45,7 +46,7 @@ def columns_of(table: Table, rows: list[Any]) -> list[Column]:
     return found
 
 
-def row_style(row: Any) -> str:
+def row_style(row: object) -> str:
     """Marks a trade that no longer stands, and a posting that changes a closed day."""
     if getattr(row, "status", None) in ENDED:
         return "ended"

@@ -76,12 +76,14 @@ def whole_number(parameters: dict[str, str], name: str, default: int, most: int)
     return int(text)
 
 
-def download(name: str, format: Any, columns: Sequence[str], rows: Iterable[Any], sequence: int) -> StreamingResponse:
+def download(
+    name: str, format: Any, columns: Sequence[str], rows: Iterable[object], sequence: int
+) -> StreamingResponse:
     """Written to a file first, so that a slow client holds no transaction open."""
     if format not in MEDIA_TYPES:
         raise BadParameter("format", "a download is csv, excel-csv or xlsx")
     with filling_scratch():
-        file: Any = tempfile.TemporaryFile()  # noqa: SIM115  (closed once it is sent)
+        file = tempfile.TemporaryFile()  # noqa: SIM115  (closed once it is sent)
         write_rows(file, format, name, columns, rows)
 
     def chunks() -> Iterator[bytes]:

@@ -23,7 +23,7 @@ class Table:
     name: str  # in its links
     title: str
     columns: Sequence[str]  # of a download
-    rows: Callable[[], Iterable[Any]]
+    rows: Callable[[], Iterable[object]]
     shown: str = ""  # the columns on the page, if fewer. `label=column` renames, and `column?` is left out when blank
     empty: str = "None."
     fixed: dict[str, Any] = field(default_factory=dict)  # what every row has in common, for links
@@ -46,7 +46,7 @@ class Arrangement(NamedTuple):
 
 
 class Slice(NamedTuple):
-    rows: list[Any]
+    rows: list[object]
     first: int
     more: bool
     size: int | None  # all the rows; None if there are more than were read
@@ -55,12 +55,12 @@ class Slice(NamedTuple):
 
 
 class _Tally:
-    def __init__(self, rows: Iterable[Any], summed: Sequence[str]) -> None:
+    def __init__(self, rows: Iterable[object], summed: Sequence[str]) -> None:
         self.size, self.is_whole = 0, False
         self.totals: dict[str, Any] = dict.fromkeys(summed, 0)
         self.rows = self._counted(rows)
 
-    def _counted(self, rows: Iterable[Any]) -> Iterator[Any]:
+    def _counted(self, rows: Iterable[object]) -> Iterator[object]:
         totals = self.totals
         for row in rows:
             self.size += 1
@@ -93,7 +93,7 @@ def slice_of(table: Table, arrangement: Arrangement) -> Slice:
     )
 
 
-def arranged(table: Table, arrangement: Arrangement) -> Iterable[Any]:
+def arranged(table: Table, arrangement: Arrangement) -> Iterable[object]:
     """Every row, for a download."""
     rows = _matching(table, arrangement.find)
     if arrangement.sort:
@@ -102,26 +102,26 @@ def arranged(table: Table, arrangement: Arrangement) -> Iterable[Any]:
     return rows
 
 
-def _matching(table: Table, find: str | None) -> Iterable[Any]:
+def _matching(table: Table, find: str | None) -> Iterable[object]:
     """The rows that show each of the words. A figure is found with or without its commas."""
     if not find:
         return table.rows()
     words = [in_words(word).replace(",", "").casefold() for word in find.split()]
     fields = [name for _, name, _ in table.layout]
 
-    def text(row: Any) -> str:
+    def text(row: object) -> str:
         cells = " ".join([cell_text(name, value_of(row, name)) for name in fields])
         return cells.replace(",", "").replace("_", " ").casefold()
 
     return (row for row in table.rows() if all(map(text(row).__contains__, words)))
 
 
-def _order(table: Table, sort: str) -> tuple[Callable[[Any], Any], bool]:
+def _order(table: Table, sort: str) -> tuple[Callable[[object], tuple[Any, ...]], bool]:
     name, descending = sort.removeprefix("-"), sort.startswith("-")
     if name not in (fields := [each for _, each, _ in table.layout if table.sortable]):
         raise BadParameter("sort", f"this table sorts by {', '.join(fields) or 'nothing'}")
 
-    def key(row: Any) -> tuple[Any, ...]:
+    def key(row: object) -> tuple[Any, ...]:
         """Blanks come last either way."""
         if (value := value_of(row, name)) in (None, ""):
             return (not descending,)

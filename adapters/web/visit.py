@@ -13,7 +13,9 @@ from exdate.application.queries.console.replaced import LaterCorrections
 from exdate.application.queries.parameters import checked, selection, text
 from exdate.application.queries.reports import report_of
 
-__all__ = ["ARRANGING", "ROWS_A_PAGE", "Table", "Visit"]
+__all__ = ["ARRANGING", "ROWS_A_PAGE", "Context", "Table", "Visit"]
+
+Context = dict[str, object]  # what a page gives its template
 
 ARRANGING = ("table", "page", "sort", "find", "whole")  # `table` names the one that the others apply to
 

@@ -183,5 +183,5 @@ class NewRows:
         return not revives
 
 
-def _standing(earlier: Sequence[Version]) -> Any:
+def _standing(earlier: Sequence[Version]) -> Told | None:
     return earlier[-1].row if earlier and earlier[-1].standing else None

@@ -33,7 +33,7 @@ WORDS = {
     "EntitlementDelivered": "entitlement delivered",
 }
 
-Moves = dict[Series, Any]  # one day's rows of `adjustments`, by new series, in their order
+Moves = dict[Series, Row[Any]]  # one day's rows of `adjustments`, by new series, in their order
 
 
 class _Change(NamedTuple):

@@ -4,7 +4,6 @@ import datetime as dt
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import Any
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse
@@ -98,7 +97,7 @@ class Routes:
         ending: str,
         endpoint: Callable[[Request], Response | Awaitable[Response]],
         answerer: Answerer,
-        model: Any,
+        model: object,
         extra: Schema,
     ) -> None:
         operation = path.replace("/", "_") + ending

@@ -3,18 +3,17 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 from fastapi import HTTPException
 
 from exdate.adapters.web.charts import timeline
 from exdate.adapters.web.pages.overview import DOUBTS, actions_table
-from exdate.adapters.web.visit import Table, Visit
+from exdate.adapters.web.visit import Context, Table, Visit
 from exdate.application.queries.catalogue import definition_of
 from exdate.application.queries.console.action_history import ReplacedLine, ReplacedTerm, action_history
 from exdate.application.queries.console.actions import UNFINISHED, ActionStanding, action_standing
 from exdate.application.queries.explain import Figure
-from exdate.application.queries.rows import CashRow, DoubtRow
+from exdate.application.queries.rows import BalanceRow, CashRow, DoubtRow
 from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.actions.needs import Need
 from exdate.domain.actions.takeover import Takeover
@@ -24,11 +23,11 @@ SETTLING = ("interim_settlement", "final_settlement", "true_up", "fractional_sha
 EVENT_COLUMNS = "sequence date event summary"
 
 
-def actions(visit: Visit) -> dict[str, Any]:
+def actions(visit: Visit) -> Context:
     return {"title": "Corporate actions", "tables": [actions_table(visit)], "filters": ()}
 
 
-def action(visit: Visit, key: str) -> dict[str, Any]:
+def action(visit: Visit, key: str) -> Context:
     view = visit.view
     if (found := action_standing(view, key)) is None:
         raise HTTPException(404, f"No action has the id {key} at this point in time.")
@@ -44,7 +43,7 @@ def action(visit: Visit, key: str) -> dict[str, Any]:
         )
         return sorted(rows, key=lambda row: (row.date, row.account))
 
-    def balances() -> Iterator[Any]:
+    def balances() -> Iterator[BalanceRow]:
         rows = (row for code in codes for row in visit.rows("balances", code=code, from_date=since))
         return iter(sorted(rows, key=lambda row: row[:2]))
 
@@ -110,7 +109,7 @@ def needs_table(needs: list[Need]) -> Table:
     return Table("needs", "Inputs that it still needs", Need._fields, needs.__iter__, shown, empty, sortable=False)
 
 
-def _history(visit: Visit, key: str) -> dict[str, Any]:
+def _history(visit: Visit, key: str) -> Context:
     history = action_history(visit.view, key)
     terms = "term stands replaced change by=actor time_(UTC)=time reason?"
     lines = (

@@ -1,9 +1,9 @@
 """From an amount or a position to its explanation, and the state of the chain."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
-from exdate.adapters.web.visit import Table, Visit
+from exdate.adapters.web.visit import Context, Table, Visit
 from exdate.application.queries import parameters
 from exdate.application.queries.catalogue import definition_of
 from exdate.application.queries.console.accounts import note_unseen
@@ -26,7 +26,7 @@ class _Commit(NamedTuple):
     reason: str | None
 
 
-def explain(visit: Visit) -> dict[str, Any]:
+def explain(visit: Visit) -> Context:
     given = visit.parameters
     picked = selection("cash", ["kind"], {name: given.get(name) for name in ("account", "code", "kind")})
     date = checked("date", given.get("date"), parameters.day)
@@ -52,7 +52,7 @@ def explain(visit: Visit) -> dict[str, Any]:
     return {"parts": parts}
 
 
-def lineage(visit: Visit) -> dict[str, Any]:
+def lineage(visit: Visit) -> Context:
     picked = selection("positions", [], {name: visit.parameters.get(name) for name in ("account", "code")})
     note_unseen(visit.view, picked)
     found = if_any(lambda: position_lineages(visit.view, picked))
@@ -66,7 +66,7 @@ def lineage(visit: Visit) -> dict[str, Any]:
     return {"title": "Lineage", "tables": tables, "empty": "No such position had been held by this point in time."}
 
 
-def chain(visit: Visit) -> dict[str, Any]:
+def chain(visit: Visit) -> Context:
     rows = [
         _Commit(
             sequence=each.sequence,

@@ -1,13 +1,12 @@
 """Accounts, codes, and any report with its filters."""
 
 from decimal import Decimal
-from typing import Any
 
 from fastapi import HTTPException
 
 from exdate.adapters.web.charts import balance_chart
 from exdate.adapters.web.requests import as_query, report_parameters
-from exdate.adapters.web.visit import Table, Visit
+from exdate.adapters.web.visit import Context, Table, Visit
 from exdate.application.queries.catalogue import REPORT_NAMES, definition_of, help_of
 from exdate.application.queries.console.accounts import (
     AccountRow,
@@ -25,7 +24,7 @@ MARGIN = "group codes margin initial=client_initial maintenance=client_maintenan
 STATEMENT = "date series kind amount balance value_date change? by=actor? time_(UTC)=time? reason?"
 
 
-def accounts(visit: Visit) -> dict[str, Any]:
+def accounts(visit: Visit) -> Context:
     shown = "account type name? owner? balance=amount"
     table = Table(
         "accounts", "Accounts", AccountRow._fields, lambda: account_rows(visit.view), shown, summed=["amount"]
@@ -33,7 +32,7 @@ def accounts(visit: Visit) -> dict[str, Any]:
     return {"title": "Accounts", "tables": [visit.table(table)], "filters": ()}
 
 
-def account(visit: Visit) -> dict[str, Any]:
+def account(visit: Visit) -> Context:
     name = checked("account", visit.parameters.get("account"))
     if name is None:
         raise BadParameter("account", "it is needed")
@@ -62,12 +61,12 @@ def account(visit: Visit) -> dict[str, Any]:
     }
 
 
-def codes(visit: Visit) -> dict[str, Any]:
+def codes(visit: Visit) -> Context:
     table = Table("codes", "Codes", CodeRow._fields, lambda: code_rows(visit.view))
     return {"title": "Codes", "tables": [visit.table(table)], "filters": ()}
 
 
-def code(visit: Visit, name: str) -> dict[str, Any]:
+def code(visit: Visit, name: str) -> Context:
     name = checked("code", name)
     if not is_known_code(visit.view, name):
         if is_unseen(visit.view, code=name):
@@ -97,7 +96,7 @@ def code(visit: Visit, name: str) -> dict[str, Any]:
     }
 
 
-def report(visit: Visit, name: str) -> dict[str, Any]:
+def report(visit: Visit, name: str) -> Context:
     title = "Journal" if name == "events" else name.capitalize()
     table = visit.report(name, title, definition_of(name).page, **as_query(name, visit.parameters))
     return {
@@ -110,7 +109,7 @@ def report(visit: Visit, name: str) -> dict[str, Any]:
     }
 
 
-def _holder(visit: Visit, title: str, about: str, **query: str) -> dict[str, Any]:
+def _holder(visit: Visit, title: str, about: str, **query: str) -> Context:
     by_day = {row.date: row.amount for row in visit.rows("balances", by="date", **query)}
     days = [day for day in visit.view.closed_days() if day <= visit.view.as_of]
     balance = sum(by_day.values(), Decimal("0.00"))

@@ -1,11 +1,10 @@
 """Who changed what and why, and what differs between two points in time."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from fastapi import HTTPException
 
-from exdate.adapters.web.visit import Table, Visit
+from exdate.adapters.web.visit import Context, Table, Visit
 from exdate.application.queries import parameters
 from exdate.application.queries.catalogue import definition_of
 from exdate.application.queries.console.accounts import note_unseen
@@ -25,7 +24,7 @@ def corrections_table(visit: Visit, title: str, rows: Sequence[Correction]) -> T
     return visit.table(Table("corrections", title, Correction._fields, rows.__iter__, shown, empty))
 
 
-def all_corrections(visit: Visit) -> dict[str, Any]:
+def all_corrections(visit: Visit) -> Context:
     links = {
         "Every row that they changed": visit.link("reports", "changes"),
         "Compare two points in time": visit.link("changes"),
@@ -34,7 +33,7 @@ def all_corrections(visit: Visit) -> dict[str, Any]:
     return {"title": "Changes", "tables": [table], "links": links, "filters": ()}
 
 
-def correction(visit: Visit, number: str) -> dict[str, Any]:
+def correction(visit: Visit, number: str) -> Context:
     """`number` is any of its events."""
     sequence = checked("sequence", number, parameters.count)
     if (found := next(corrections(visit.view, [sequence]), None)) is None:
@@ -72,7 +71,7 @@ def correction(visit: Visit, number: str) -> dict[str, Any]:
     }
 
 
-def between_points(visit: Visit) -> dict[str, Any]:
+def between_points(visit: Visit) -> Context:
     given, after = visit.parameters, visit.view
     since_day = checked("since_as_of", given.get("since_as_of"), OPTIONS["as_of"].read)
     since_known = checked("since_known_at", given.get("since_known_at"), OPTIONS["known_at"].read)

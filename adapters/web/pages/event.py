@@ -7,7 +7,7 @@ from typing import Any
 
 from fastapi import HTTPException
 
-from exdate.adapters.web.visit import Table, Visit
+from exdate.adapters.web.visit import Context, Table, Visit
 from exdate.adapters.web.words import sentences
 from exdate.application.queries import parameters
 from exdate.application.queries.console.corrections import corrections
@@ -35,7 +35,7 @@ NOT_LISTED = {
 }
 
 
-def event(visit: Visit, number: str) -> dict[str, Any]:
+def event(visit: Visit, number: str) -> Context:
     view, sequence = visit.view, checked("sequence", number, parameters.count)
     if (record := record_at(view, sequence)) is None:
         raise HTTPException(404, f"There is no event {sequence} at this point in time.")

@@ -1,9 +1,7 @@
 """An account's margin taken apart, with its scenarios."""
 
-from typing import Any
-
 from exdate.adapters.web.pages.audit import if_any
-from exdate.adapters.web.visit import Table, Visit
+from exdate.adapters.web.visit import Context, Table, Visit
 from exdate.application.queries.console.accounts import note_unseen
 from exdate.application.queries.margin.explain import PositionRisk, ScenarioLoss, margin_explanations
 from exdate.application.queries.parameters import selection
@@ -12,7 +10,7 @@ from exdate.domain.problems import BadParameter
 POSITIONS = "series margined_as? long short covered? size scale delta? price?"
 
 
-def margin(visit: Visit) -> dict[str, Any]:
+def margin(visit: Visit) -> Context:
     query, group = {name: visit.parameters.get(name) for name in ("account", "code")}, visit.parameters.get("group")
     if query["account"] is None:
         raise BadParameter("account", "it is needed")

@@ -1,10 +1,10 @@
 """The first page: where the books stand, and what needs attention."""
 
+from collections.abc import Iterable
 from itertools import islice
-from typing import Any
 
 from exdate.adapters.web.pages.changes import corrections_table
-from exdate.adapters.web.visit import Table, Visit
+from exdate.adapters.web.visit import Context, Table, Visit
 from exdate.application.queries.console.actions import ActionRow, action_rows
 from exdate.application.queries.console.attention import (
     PendingTrueUp,
@@ -24,7 +24,7 @@ LATEST_CORRECTIONS = 5
 DOUBTS = "date doubt=name message at_stake? source? line? event=sequence"
 
 
-def overview(visit: Visit) -> dict[str, Any]:
+def overview(visit: Visit) -> Context:
     view, ahead = visit.view, outlook(visit.view)
     due = Table(
         name="due",
@@ -56,7 +56,7 @@ def actions_table(visit: Visit) -> Table:
     return visit.table(Table("actions", "Corporate actions", ActionRow._fields, lambda: action_rows(visit.view)))
 
 
-def _calls(visit: Visit) -> dict[str, Any]:
+def _calls(visit: Visit) -> Context:
     called, unknown, day, notes = margin_calls(visit.view, visit.live, visit.point.get("as_of") if visit.live else None)
     visit.counts_through(day)
     table = Table(
@@ -78,7 +78,7 @@ def _calls(visit: Visit) -> dict[str, Any]:
 
 
 def _breaches(visit: Visit) -> Table:
-    def rows() -> Any:
+    def rows() -> Iterable[LimitRow]:
         return (row for row in visit.rows("limits") if row.status == "breach") if visit.live else breaches(visit.view)
 
     shown = "account stock=underlying product expiry side contracts limit status"

@@ -2,13 +2,13 @@
 
 import datetime as dt
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fastapi import HTTPException
 
 from exdate.adapters.web.pages.action import needs_table
 from exdate.adapters.web.requests import supposed_prices
-from exdate.adapters.web.visit import Table, Visit
+from exdate.adapters.web.visit import Context, Table, Visit
 from exdate.application.queries.console.actions import is_live_action
 from exdate.application.queries.parameters import selection
 from exdate.application.queries.preview import preview
@@ -26,7 +26,7 @@ class _Payment(NamedTuple):
     basis: str
 
 
-def previewed(visit: Visit, key: str) -> dict[str, Any]:
+def previewed(visit: Visit, key: str) -> Context:
     if not is_live_action(visit.view, key):
         raise HTTPException(404, f"No action stands under the id {key} at this point in time.")
     accounts = selection("preview", [], {"account": visit.parameters.get("account")}).accounts

@@ -3,15 +3,14 @@
 import base64
 import io
 from collections import defaultdict
-from typing import Any
 
 from exdate.adapters.files.statements import read_uploaded_statement
 from exdate.adapters.files.supplied import parse_set
-from exdate.adapters.output.formats import write_rows
+from exdate.adapters.output.formats import Format, write_rows
 from exdate.adapters.web.errors import is_unavailable
 from exdate.adapters.web.requests import MEDIA_TYPES, switch
 from exdate.adapters.web.uploads import Form
-from exdate.adapters.web.visit import ROWS_A_PAGE, Table, Visit
+from exdate.adapters.web.visit import ROWS_A_PAGE, Context, Table, Visit
 from exdate.application.queries.console.accounts import note_unseen
 from exdate.application.queries.parameters import amount, checked, selection
 from exdate.application.queries.reconcile import reconcile
@@ -26,7 +25,7 @@ MOST_IN_A_DOWNLOAD = 20_000  # breaks, since the download travels inside the pag
 SHOWN = "date? account? what ledger statement difference? evidence? source"
 
 
-def reconciled(visit: Visit, form: Form) -> dict[str, Any]:
+def reconciled(visit: Visit, form: Form) -> Context:
     given, statement, mapping = form.texts, form.needed("statement"), form.optional("mapping")
     asked = {"name": statement.name, "given": given}
     try:
@@ -39,7 +38,7 @@ def reconciled(visit: Visit, form: Form) -> dict[str, Any]:
     except Refused as refused:
         if is_unavailable(refused):
             raise
-        return asked | {"problems": refused.problems[:ROWS_A_PAGE], "http_status": 400}
+        return asked | {"problems": refused.problems[:ROWS_A_PAGE], "is_refused": True}
     by_cause: defaultdict[str, list[Break]] = defaultdict(list)
     for each in found.breaks:
         by_cause[each.cause].append(each)
@@ -52,7 +51,7 @@ def reconciled(visit: Visit, form: Form) -> dict[str, Any]:
         )
         for n, (cause, breaks) in enumerate(ordered)
     ]
-    formats = ("csv", "xlsx") if len(found.breaks) <= MOST_IN_A_DOWNLOAD else ()
+    formats: tuple[Format, ...] = ("csv", "xlsx") if len(found.breaks) <= MOST_IN_A_DOWNLOAD else ()
     return asked | {
         "found": found,
         "causes": causes,
@@ -60,7 +59,7 @@ def reconciled(visit: Visit, form: Form) -> dict[str, Any]:
     }
 
 
-def _data(format: Any, breaks: tuple[Break, ...]) -> str:
+def _data(format: Format, breaks: tuple[Break, ...]) -> str:
     file = io.BytesIO()
     write_rows(file, format, "reconcile", Break._fields, breaks)
     return f"data:{MEDIA_TYPES[format].replace(' ', '')};base64,{base64.b64encode(file.getvalue()).decode()}"

@@ -1,8 +1,6 @@
 """What the search box finds."""
 
-from typing import Any
-
-from exdate.adapters.web.visit import Table, Visit
+from exdate.adapters.web.visit import Context, Table, Visit
 from exdate.application.queries.catalogue import definition_of
 from exdate.application.queries.console import search as books
 from exdate.application.queries.parameters import checked, text
@@ -11,7 +9,7 @@ ADVICE = "Search for an account, a name, a code, a stock, an action, a trade's i
 SHOWN = {"accounts": "account name? owner?"} | {name: definition_of(name).page for name in ("trades", "cash", "events")}
 
 
-def search(visit: Visit) -> dict[str, Any]:
+def search(visit: Visit) -> Context:
     if not (words := checked("q", visit.parameters.get("q", ""), text).strip()):
         return {"title": "Search", "tables": [], "empty": ADVICE}
     tables = []
