@@ -91,6 +91,8 @@ class _Reader:
                 raise Garbled("a second header begins here, so two files are joined")
             case "82":
                 raise Garbled("this record 82 has no record 81 before it")
+            case "8" if text.strip() == "8":
+                raise Garbled("the line ends in the middle of its record type")
             case "2":
                 commodity, families = records.commodity(text, self.line)
                 continued = self._commodity and self._commodity.continued_by(commodity, self.line)

@@ -4,10 +4,10 @@ from typing import Literal
 
 from sqlalchemy import (
     Column,
+    ColumnClause,
     Connection,
     Integer,
     MetaData,
-    Select,
     Table,
     column,
     delete,
@@ -30,7 +30,8 @@ from exdate.projections.tables import schema as tables
 Condition = Literal["none", "stale", "behind", "ready", "cut"]
 
 versions = Table("ledger_versions", MetaData(), Column("format", Integer), Column("projections", Integer))
-_VERSIONS: Select[tuple[int, int]] = select(literal_column("*")).select_from(versions)
+_EVERY_COLUMN: ColumnClause[int] = literal_column("*")
+_VERSIONS = select(_EVERY_COLUMN).select_from(versions)
 
 
 # The tables beside the journal that show how far it once went, with the column that does.

@@ -41,11 +41,12 @@ def test_a_write_that_postgresql_fails_is_a_clear_error_and_no_half_day(new_post
     with Books(new_postgres(), tmp_path) as ledger:
         ledger.case("wharf-2017", "2017-11-16")
         with ledger.sql() as connection:
+            # Not a trigger, which a writer takes for an edit before it writes anything.
             fail = "RAISE EXCEPTION 'could not extend file: No space left on device' USING ERRCODE = 'disk_full'"
             connection.execute(
-                text(f"CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {fail}; END $$")
+                text(f"CREATE FUNCTION no_room() RETURNS boolean LANGUAGE plpgsql AS $$ BEGIN {fail}; END $$")
             )
-            connection.execute(text(f"CREATE TRIGGER no_room BEFORE INSERT ON {table} EXECUTE FUNCTION no_room()"))
+            connection.execute(text(f"ALTER TABLE {table} ADD CHECK (no_room()) NOT VALID"))
         with ledger.refuses("storage_failed") as problems:
             ledger.close("2017-11-17")
         assert "No space left" in problems[0].message and ledger.verify().ok
