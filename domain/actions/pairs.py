@@ -1,8 +1,8 @@
 """Joins the circulars on one action: HKEX issues one for its futures and another for its options."""
 
 import datetime as dt
+import re
 from collections.abc import Mapping, Sequence
-from pathlib import PurePath
 
 from exdate.domain.actions.drafts import NEAR, Circular, DraftAction, DraftContract, DraftLeg, Stated
 
@@ -13,7 +13,7 @@ def joined(circulars: Sequence[Circular]) -> Circular:
     """A term on which they differ is unknown."""
     if len(circulars) == 1:
         return circulars[0]
-    names = [PurePath(each.file).name for each in circulars]
+    names = [re.split(r"[\\/]", each.file)[-1] for each in circulars]
     actions: list[DraftAction] = []
     contracts: dict[tuple[str, str | None], DraftContract] = {}
     for file, circular in zip(names, circulars, strict=True):

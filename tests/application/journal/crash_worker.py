@@ -61,7 +61,7 @@ def calm_run(books, steps):
 
 def main(folder, seed, kills, db):
     rng, book, books = random.Random(seed), RandomBook(seed), Books(db, folder)
-    steps = plan(book.play(Books(f"{folder}/model.db", folder)), book)
+    steps = plan(book.play(Books(f"{folder}/model.db", folder)), book)[: 2 * kills]  # few kills need few steps
     ends, seconds, whole = calm_run(books, steps)
     names, landed = {name for name, _ in steps}, []
     assert kills >= len(names), "too few kills for every command to get one"

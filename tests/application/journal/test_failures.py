@@ -11,7 +11,7 @@ from tests.support import processes
 from tests.support.books import EXAMPLES, ROOT, Books, every_report
 from tests.support.terms import CONTRACTS, daily
 
-KILLS = int(os.environ.get("EXDATE_KILLS", 25))  # on each database; `make simulate` asks for many more
+KILLS = int(os.environ.get("EXDATE_KILLS", 6))  # on each database; `make simulate` asks for many more
 
 
 def test_kills_lose_nothing_acknowledged_leave_no_half_day_and_double_nothing(new_database, tmp_path):

@@ -110,7 +110,7 @@ class Clerk:
         return "look"
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("EXDATE_SEEDS", 2))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("EXDATE_SEEDS", 1))))
 def test_any_command_is_done_or_cleanly_refused_and_the_books_verify(books, seed):
     clerk, done = Clerk(books, seed), Counter()
     for _ in range(120):

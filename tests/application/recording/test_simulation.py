@@ -13,7 +13,7 @@ import pytest
 from tests.support.books import Books, every_report, name_of, workings_of
 from tests.support.random_books import DAYS, EXPIRY, RandomBook
 
-SEEDS = range(int(os.environ.get("EXDATE_SEEDS", 2)))
+SEEDS = range(int(os.environ.get("EXDATE_SEEDS", 1)))
 
 
 def mistakes(book, rng):

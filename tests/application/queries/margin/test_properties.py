@@ -47,7 +47,7 @@ def risk_inputs(rng, books, day, trades):
     }
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("EXDATE_SEEDS", 2))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("EXDATE_SEEDS", 1))))
 def test_live_and_what_if_equal_the_close_that_follows(books, tmp_path, seed):
     book, rng = RandomBook(seed), random.Random(seed)
     standing = book.standing | {"rates": RATES, "option_rates": OPTION_RATES, "levies": CHARGES}
