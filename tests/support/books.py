@@ -17,6 +17,7 @@ from tests.support import databases, processes
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"
+FROZEN = ROOT / "tests" / "frozen"
 # HKEX's own daily reports are its data, so they stay outside the project.
 MARKET = Path(os.environ.get("EXDATE_HKEX_REPORTS", ROOT.parent / "shared" / "market"))
 CASES = sorted(path.name for path in EXAMPLES.iterdir() if (path / "input").is_dir())

@@ -9,9 +9,8 @@ from sqlalchemy import text
 from exdate.adapters.web import tables
 from tests.adapters.web.conftest import SCRIPT
 from tests.adapters.web.markup import href, rows, section, total, words
-from tests.application.audit.test_export import FROZEN
 from tests.domain.margin.made_up_risk import risk_file
-from tests.support.books import EXAMPLES, Books
+from tests.support.books import EXAMPLES, FROZEN, Books
 from tests.support.terms import CONTRACTS, action, daily
 
 JUNE = "ABC 2019-06"
@@ -209,7 +208,9 @@ def test_the_chains_state_follows_a_verification_new_events_and_a_fault(books, i
 
 
 def test_a_released_ledger_that_may_not_be_written_is_shown_and_left_as_it_is(tmp_path, in_process):
-    (copy := tmp_path / "old.db").write_bytes(stored := lzma.decompress(min(FROZEN.rglob("*.db.xz")).read_bytes()))
+    (copy := tmp_path / "old.db").write_bytes(
+        stored := lzma.decompress((FROZEN / "format-1/ledger.db.xz").read_bytes())
+    )
     with Books(copy, tmp_path) as reader:
         reader.database.is_writable = lambda connection=None: False  # root may write anywhere
         console = in_process(reader)

@@ -10,9 +10,8 @@ import pytest
 from sqlalchemy import text
 
 from exdate import Refused, keygen, verify_export
-from tests.application.audit.test_export import FROZEN
 from tests.application.audit.test_tampering import rechained, tamper
-from tests.support.books import Books, every_report
+from tests.support.books import FROZEN, Books, every_report
 
 
 @pytest.mark.parametrize(
@@ -82,9 +81,9 @@ def test_a_journal_with_a_doubled_day_restores_and_rebuilds_and_verify_names_it(
 
 
 def test_verify_is_the_first_command_on_a_file_of_format_1_and_leaves_it_as_it_was(books):
-    Path(books.db).write_bytes(frozen := lzma.decompress((FROZEN / "ledger.db.xz").read_bytes()))
+    Path(books.db).write_bytes(frozen := lzma.decompress((FROZEN / "format-1/ledger.db.xz").read_bytes()))
     assert (books.verify().faults, Path(books.db).read_bytes()) == ((), frozen)
-    assert verify_export(FROZEN / "journal.jsonl").ok
+    assert verify_export(FROZEN / "format-1/journal.jsonl").ok
 
 
 def test_a_damaged_file_is_called_damaged_and_its_journal_can_be_saved(books, tmp_path):

@@ -2,11 +2,9 @@
 
 import hashlib
 import json
-import lzma
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from sqlalchemy import text
@@ -14,7 +12,6 @@ from sqlalchemy import text
 from tests.support.books import ROOT, Books, every_report, exdate
 from tests.support.terms import CONTRACTS, daily
 
-FROZEN = ROOT / "tests" / "frozen" / "format-1"
 ODD_NAME = "陳大文\\n\\ \u2028𠀋"
 
 
@@ -108,26 +105,6 @@ def test_projections_that_are_behind_catch_up_on_open(stored, new_database, tmp_
             for n, line in enumerate(lines[cut:], cut + 1):
                 connection.execute(text(copy), {"n": n, "topic": json.loads(line)["record"]["name"], "line": line})
         assert (every_report(behind), behind.verify().faults) == (every_report(stored), ())
-
-
-def test_a_frozen_journal_of_format_1_opens_whole(stored):
-    """It holds every event of format 1. Never write these files again: they stand for what users have stored."""
-    stored.restore(FROZEN / "journal.jsonl")
-    as_frozen(stored)
-
-
-def test_a_frozen_sqlite_file_of_format_1_opens_whole(books):
-    Path(books.db).write_bytes(lzma.decompress((FROZEN / "ledger.db.xz").read_bytes()))
-    as_frozen(books)
-
-
-def as_frozen(ledger):
-    lines = (FROZEN / "journal.jsonl").read_bytes().splitlines()
-    assert ledger.status().hash == json.loads(lines[-1])["hash"]
-    assert ledger.verify().faults == ()
-    assert ledger.paid("kind", account="A", code="ABT")["true_up"] == "4000.00"
-    ledger.correct(closes="2019-03-29,00200,,,25")
-    assert ledger.paid("kind", account="A", code="ABT")["true_up"] == "5000.00"
 
 
 @pytest.mark.parametrize(

@@ -14,9 +14,8 @@ from sqlalchemy import text
 
 from exdate import Refused
 from exdate.application.journal import read_only
-from tests.application.audit.test_export import FROZEN
 from tests.support import processes
-from tests.support.books import EXAMPLES, Books, every_report
+from tests.support.books import EXAMPLES, FROZEN, Books, every_report
 from tests.support.terms import CONTRACTS, daily
 
 NOBODY = 65534
@@ -77,7 +76,9 @@ def test_a_copy_with_its_log_but_no_index_shows_the_commits_in_the_log(books, tm
 
 def test_a_read_only_file_of_an_older_release_is_read_and_verified_and_left_as_it_was(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    (path := tmp_path / "old.db").write_bytes(frozen := lzma.decompress((FROZEN / "ledger.db.xz").read_bytes()))
+    (path := tmp_path / "old.db").write_bytes(
+        frozen := lzma.decompress((FROZEN / "format-1/ledger.db.xz").read_bytes())
+    )
     with reader_of(path) as reader:
         assert reader.verify().faults == ()
         assert reader.paid("kind", account="A", code="ABT")["true_up"] == "4000.00"

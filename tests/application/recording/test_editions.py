@@ -8,7 +8,7 @@ DDD's split was mistyped as 1 into 4. A is long 10 of each at 100, and the last 
 import pytest
 
 from exdate import CloseRefused
-from tests.support.books import ROOT
+from tests.support.books import FROZEN
 from tests.support.terms import action, daily
 
 AS_DECIDED = {"AAA": "10000.00", "AA2": "-100000.00", "BBT": "-400000.00", "CCC": "-500000.00", "DD1": "1000000.00"}
@@ -16,7 +16,7 @@ AS_DECIDED = {"AAA": "10000.00", "AA2": "-100000.00", "BBT": "-400000.00", "CCC"
 
 @pytest.fixture
 def old(books):
-    books.restore(ROOT / "tests" / "frozen" / "format-1-rules" / "journal.jsonl")
+    books.restore(FROZEN / "format-1-rules" / "journal.jsonl")
     return books
 
 
