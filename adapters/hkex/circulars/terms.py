@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from exdate.adapters.hkex.circulars.days import day_of
+from exdate.adapters.hkex.circulars.formulas import at_odds, off_the_divisor
 from exdate.adapters.hkex.circulars.leftovers import Leftovers
 from exdate.adapters.hkex.circulars.phrases import FIGURES, Found, Phrases
 from exdate.adapters.hkex.circulars.tables import ABSENT, TermsTable, other_stock
@@ -79,7 +80,7 @@ class TermsReader:
         for terms, stated_terms in zip(all_terms, found, strict=True):
             stated_terms |= left.optional_amounts(terms, stated_terms)
         two = self.text.stated(None, self.table.rows[0], "the row's figures fit two actions") if shared else None
-        if unclear := left.unclear(found, self.formulas) or two:
+        if unclear := left.unclear(found, self.formulas) or two or self._other_figures(all_terms, found):
             for terms, stated_terms in zip(all_terms, found, strict=True):
                 for name, stated in stated_terms.items():
                     if terms[name].holds in FIGURES and terms[name].where != "anywhere" and stated.value is not None:
@@ -95,6 +96,15 @@ class TermsReader:
             for value, words in term.shown_by.items() if name not in stated and self.formulas else ():
                 if found := self.text.first(words, *self.formulas):
                     yield name, self.text.stated(value, found.span())
+
+    def _other_figures(
+        self, terms: Sequence[Mapping[str, Term]], found: Sequence[Mapping[str, Stated]]
+    ) -> Stated | None:
+        """With several actions in the row, a formula may be for any of them."""
+        for span in self._workings() if len(found) == 1 else ():
+            if at_odds(self.text, span, terms[0], found[0]):
+                return self.text.stated(None, span, "the formula has other figures than the row")
+        return None
 
     def _workings(self) -> list[Span]:
         return [span for span in self.formulas if self.text.first(rf"/|除以|divided|{MINUS}", span)]
@@ -157,7 +167,10 @@ class TermsReader:
             if text.first("同日|同1日|same (?:ex-)?da", span)
             or not text.first(r"\d年|\b20\d\d\b|去年|last year|曾|\bwas\b", span)
         ]
-        elsewhere = text.agreed(self._figures(name, terms, timeless)) if timeless else None
+        # In "close - final dividend - HK$5" the dash is a minus, and the amount is another term's.
+        said = self._figures(name, terms, timeless) if timeless else []
+        said = [(value, span) for value, span in said if not text.first(rf"{MINUS} ?(?:每股|HK|港|\d)", Span(*span))]
+        elsewhere = text.agreed(said + off_the_divisor(text, formulas))
         return elsewhere or text.stated(None, used, "the formula uses it, but the circular does not give it")
 
     def _proportion(self, printed: Stated | None, term: Term) -> Stated | None:
