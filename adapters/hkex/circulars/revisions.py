@@ -21,6 +21,12 @@ _SUPPOSED = (
     r"\b(?:if|should|unless|in case|in the event|whether|might|could)\b"
     r"|(?-i:\bmay\b)|[倘若]|如(?![下上期])|即使|可能[會被有]|或[有會]|可予|假[設使]"
 )
+_DENIED = (
+    r"(?:\b(?:not|cannot|never|no)|n't) (?:(?:be|been|yet) )*$"
+    r"|(?:不[會可得能予作]?|並?[無未]|沒有)(?:被|作出?|有)?(?:任何)?[更順]?$"
+)
+# The words after a mention show that it only describes something else.
+_DESCRIBES = r" (?:polic(?:y|ies)|forecasts?|yields?|margin|trading hours)\b|的?(?:政策|預測|按金|交易時間)"
 _POINT_OF_TIME = (
     r"(?:\b(?:on|from|before|after|until|to|including|following|preceding|between|and) (?:the )?|[於由自在從至到])$"
 )
@@ -63,7 +69,7 @@ def _mentions(text: Text, table: TermsTable, name: str) -> Iterator[tuple[Span, 
             reach = 100 if found[0].isascii() else 40
             before = Span(max(sentence.start, found.start() - reach), found.start())
             after = Span(found.end(), min(sentence.end, found.end() + reach))
-            if not text.first(_SUPPOSED, before, after):
+            if not text.first(_SUPPOSED, before, after) and not text.at(_DESCRIBES, after):
                 yield before, Span(*found.span()), after
 
 
@@ -72,7 +78,12 @@ def _changed(text: Text, before: Span, mention: Span, after: Span) -> bool:
     clause = text.at(r"(?:[^,]|,\d)*", after)
     end = min(clause.end() if clause else after.end, after.start + 2 * near)
     lead = text.first(rf"(?:{_CHANGED})(?: the| its|了|其)? ?(?:[a-z]+ )?$|{_CHANGE_OF}", before)
-    return bool(lead or text.first(_CHANGED, Span(after.start, end)))
+    changes = [*filter(None, [lead]), *text.find(_CHANGED, Span(after.start, end))]
+    return any(not _is_denied(text, each.start()) for each in changes)
+
+
+def _is_denied(text: Text, verb: int) -> bool:
+    return bool(text.first(_DENIED, Span(max(verb - 20, 0), verb)))
 
 
 def _comes_to(text: Text, after: Span, figure: str) -> str | None:
@@ -131,6 +142,8 @@ def _is_another_amount(text: Text, before: Span, mention: Span, after: Span, amo
     other = text.at(rf"[^\d,]{{0,50}}?({values.MONEY})", after)
     if not other or values.number(other[1]) in amounts:
         return False
+    if text.at(r" (?:per|a) contract", Span(other.end(), after.end)) or "每张" in other[0]:
+        return False
     # A footnote tells how an older code came by its size.
     older = text.first(CODE, before, ignore_case=False) and text.first(values.DATE, before, after)
     around = Span(max(mention.start - 16, 0), other.start(1))
@@ -145,7 +158,9 @@ def called_off(text: Text, table: TermsTable, kinds: str) -> Span | None:
         said = Span(max(before.start, text.line_start(mention.start)), verb.end() if verb else mention.end)
         if text.first(ORDINARY, Span(mention.start - near // 2, said.end)) or text.first(_A_RULE, before, after):
             continue
-        is_off = (verb and not text.first(_OTHER_THINGS, Span(*verb.span(1)))) or text.first(_CALLS_OFF, before)
+        verbs = [verb.end(1)] if verb and not text.first(_OTHER_THINGS, Span(*verb.span(1))) else []
+        verbs += (each.start() for each in text.find(_CALLS_OFF, before))
+        is_off = any(not _is_denied(text, each) for each in verbs)
         if is_off and not text.at(rf" ?(?:{_OTHER_THINGS})", after):
             return said
         if none := text.first(_NONE_MADE, Span(max(mention.start - 11, 0), after.end)):

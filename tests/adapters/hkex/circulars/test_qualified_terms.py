@@ -89,6 +89,15 @@ def test_the_comment_quotes_the_whole_cell():
         ("ABB came from a special dividend of HK$5 per share on 1 June 2018.", DAY, AMOUNT),
         ("When the AR is 1 or more, no adjustment will be made.", DAY, AMOUNT),
         ("倘除淨日有所更改，本所將另行通知。", DAY, AMOUNT),
+        ("The ex-date has not been postponed, and the special dividend will not be increased.", DAY, AMOUNT),
+        ("There is no change to the ex-date. The board has not withdrawn the special dividend.", DAY, AMOUNT),
+        ("The adjustment will not be cancelled.", DAY, AMOUNT),
+        ("除淨日不會更改。特別股息並無改變。資本調整不可撤銷。", DAY, AMOUNT),
+        ("The ex-date is not postponed but brought forward.", "?", AMOUNT),
+        ("The special dividend was not approved and has been withdrawn.", "?", AMOUNT),
+        ("派息未獲批准而取消。", "?", AMOUNT),
+        ("The board has revised its dividend policy. Ex-date margin rates will be updated.", DAY, AMOUNT),
+        ("The margin after the special dividend is HK$900 per contract.", DAY, AMOUNT),
     ],
 )
 def test_a_sentence_may_take_back_what_the_table_says(rest, day, amount):
