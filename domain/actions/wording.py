@@ -74,6 +74,7 @@ EXCHANGE = (
     rf"<old_shares> (?:existing|<company>) shares?(?: held)? (?:in exchange )?for <new_shares>{_SHARES}",
     r"<new_shares>[- ]for[- ]<old_shares> (?:bonus|rights|(?:stock |share )?split)",
     r"(?:bonus|rights) issue(?:[ :(]|of)*<new_shares>[- ]for[- ]<old_shares>(?:\)|$| ?[,.]| at| $)",
+    r"(?:bonus|rights) issue[^;]{0,60}? basis of <new_shares>[- ]for[- ]<old_shares>(?:\)|$| ?[,.]| at| $)",
     r"split(?:[ :(]|of)*<new_shares>[- ]for[- ]<old_shares>(?:\)|$| ?[,.]| $)",
     r"<old_shares>[- ]into[- ]<new_shares>",
     r"(?:consolidation|subdivision|split)(?:[ :(]|of)*<old_shares>[- ]to[- ]<new_shares>",
@@ -81,20 +82,21 @@ EXCHANGE = (
 )
 
 ORDINARY = (
-    r"(?:(?<!特別)(?<!特別現金)(?:中期|末期|普通|季度|年度)(?:現金)?股?息"
-    r"|(?<!special )(?<!special cash )\b(?:interim|final|ordinary|quarterly) (?:cash )?dividend)"
+    r"(?:(?<!特別)(?<!特別現金)(?:中期|末期|普通|一般|季度|年度)(?:現金)?股?息"
+    r"|(?<!special )(?<!special cash )\b(?:interim|final|ordinary|quarterly|regular|annual) (?:cash )?dividend)"
 )
 
 
 def per_share(what: str, term: str) -> tuple[str, ...]:
     """The ways to say that something is so many dollars a share."""
-    a_share = r" (?:per|a|for each|for every) (?:ordinary |existing |H |<company> )?share\b"
+    a_share = r" (?:per|a|for each|for every) (?:ordinary |existing |H |<company> )?(?:share|unit)\b"
     return (
-        rf"{what}[為:(,=-]?每股(?:普通股|股份)?(?:派發?|為|現金)?<{term}>",
+        rf"{what}[為:(,=-]?每(?:股(?:普通股|股份|H股)?|(?:基金)?單位)(?:派發?|為|現金)?<{term}>",
         rf"每股(?:普通股|股份)?(?:可?獲?派發?)?{what}為?<{term}>",
         rf"每股(?:普通股|股份)?(?:可?獲?派發?)?<{term}>[的之]?{what}(?![為:]?每股)",
         rf"{what}為?<{term}>[/每]股",
-        rf"{what}(?: per share)?(?: of| is| at|:| -|,| =)? \(?<{term}>(?:{a_share}|(?! (?:per|for|a|in total)\b))",
+        rf"{what}(?: per share)?(?:(?: in cash| in the amount)? of| amounting to| is| at|:| -|,| =)? \(?<{term}>"
+        rf"(?:{a_share}|(?! (?:per|for|a|in total)\b))",
         rf"<{term}>(?:{a_share})? {what}(?!:? (?:of )?HK)",
     )
 

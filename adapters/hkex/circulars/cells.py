@@ -9,16 +9,29 @@ from exdate.adapters.hkex.circulars.text import Span, Text
 
 _MARKS = r"[ ,:()「」\"'、/-]"
 _CONDITION = r"(?:subject to|conditional|pending|須|有?待|倘)(?:(?!adjust|chang|調整|改)[^\d().;。])*"
-_CONDITION += r"(?:approv|condition|pass|批准|通過|條件)[^\d().;。]{0,60}|conditional|有條件"
+_CONDITION += r"(?:approv|condition|pass|complet|批准|通過|條件|完成)[^\d().;。]{0,60}|conditional|有條件"
 
 # The words that may stand after a value and leave it as it is.
 BESIDE_A_DAY = (
     r"(?:mon|tue|wed|thu|fri)[a-z]*\.?|(?:星期|週|周)[一二三四五1-5]"
-    r"|tentative(?:ly)?|expected|provisional|預[期計]|暫定"
+    r"|tentative(?:ly)?|expected|provisional|預[期計]|暫定|the \"[a-z -]{1,30}\""
     rf"|(?:at )?\d\d?(?:[:.]\d\d)? ?[ap]\.?m\b\.?|(?:Hong Kong|HK) time|香港時間|起(?:生效)?(?![計算第\d])|{_CONDITION}"
 )
+# An amount before tax is the one that the company declared.
+GROSS = r"tax[- ]inclusive|(?:inclusive of|including|before) tax|(?<![不未包])包?含稅|稅前"
+OCCASION = r"\bFY ?\d{2,4}\b|\d+(?:st|nd|rd|th) anniversary|\d+[周週]年"
+_TO_WHOM = r"whose names appear|register of members|名列|股東名冊|記錄日期?|於"
+_FROM_WHAT = (
+    r"(?:out of|from) (?:[a-z]+ ){0,4}(?:account|reserves?|profits?|earnings|proceeds(?: of the (?:disposal|sale))?)\b"
+    r"|in celebration|to celebrate"
+)
+_HOW_PAID = (
+    r"scrip (?:dividend )?(?:option|alternative)|選擇以股代息|in full (?:up)?on (?:acceptance|application)"
+    r"|須?於(?:接納|申請)時(?:繳足|悉數[支繳]付)|(?:non-|fully )?underwritten|(?:stapled )?unit\b"
+)
 BESIDE_AN_AMOUNT = (
-    rf"{_CONDITION}|{values.DATE}|{values.STOCK}|\b(?:19|20)\d\d(?:年度?|\b)|(?:6|3|9) months"
+    rf"{_CONDITION}|{GROSS}|{OCCASION}|{_TO_WHOM}|{_FROM_WHAT}|{_HOW_PAID}"
+    rf"|{values.DATE}|{values.STOCK}|\b(?:19|20)\d\d(?:年度?|\b)|(?:6|3|9) months"
     r"|\b(?:and|an?|the|of|for|on|in|to|by|at|as|per|each|every|is|be|will|its|with|together|under|cash|held|shares?"
     r"|ordinary|existing|issued?|new|rights|offer|scheme|arrangement|way|basis|H|payable|paid|pay|declared|proposed"
     r"|announced|recommended|company|board|qualifying|(?:share)?holders|financial|year|period|ended|ending|respect"

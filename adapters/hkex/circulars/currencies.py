@@ -20,6 +20,7 @@ Rewrite = tuple[str, str | Callable[[re.Match[str]], str]]
 def rewrites(text: str) -> Iterator[Rewrite]:
     """In order. They leave one figure for each amount."""
     yield _FORMULA, ""
+    yield rf"\bHK ?({_FIGURE}) cents?\b", lambda found: f"{found[1]} HK cents"
     # HKEX writes a bare $ or 元 for Hong Kong dollars. Beside another currency, it could be either.
     if not re.search(_ANOTHER, text, re.ASCII):
         yield r"(?<![A-Za-z])(?<![A-Z]{2} )\$ ?(?=\d)", "HK$"
@@ -31,7 +32,8 @@ def rewrites(text: str) -> Iterator[Rewrite]:
         lambda found: f"{found[1]}.{found[2]}港元",
     )
     yield (
-        rf"{_FOREIGN}({_A_SHARE})?{_THAT_IS}({_OURS})({_A_SHARE})?\)",
+        rf"{_FOREIGN}({_A_SHARE})?(?:{_THAT_IS}| ?\()({_OURS})({_A_SHARE})?\)",
         lambda found: found[2] + (found[1] or found[3] or ""),
     )
+    yield rf"({_OURS}{_A_SHARE}?) ?\({_FOREIGN}{_A_SHARE}?\)", lambda found: found[1]
     yield rf"{_THAT_IS}(?:approximately |约)?{_FOREIGN}{_A_SHARE}?\)", ""

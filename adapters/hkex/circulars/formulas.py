@@ -32,7 +32,7 @@ def at_odds(text: Text, formula: Span, terms: Mapping[str, Term], stated: Mappin
         if one * new != other * old and one * old != other * new:
             return True
     names = [name for name in stated if terms[name].holds == "money"]
-    if not names or any(name not in read for name in names):
+    if not any(terms[name].where == "row" for name in names) or any(name not in read for name in names):
         return False
     # An amount may be printed alone, added to the others, or for all the new shares.
     amounts = [*(read[name] for name in names), sum(read[name] for name in names)]

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from exdate.adapters.hkex.circulars import values
-from exdate.adapters.hkex.circulars.cells import BESIDE_AN_AMOUNT, rest_of_cell, unused_figures
+from exdate.adapters.hkex.circulars.cells import BESIDE_AN_AMOUNT, GROSS, OCCASION, rest_of_cell, unused_figures
 from exdate.adapters.hkex.circulars.phrases import Phrases
 from exdate.adapters.hkex.circulars.revisions import revised_figure
 from exdate.adapters.hkex.circulars.tables import TermsTable
@@ -16,13 +16,16 @@ from exdate.domain.actions.wording import ORDINARY, Term
 
 _NO_TERM = (  # figures in the row that bear on no term
     rf"{values.DATE}|{values.STOCK}|\d+ ?%|\d{{4}}年|\b(?:19|20)\d\d (?:interim|final|special)"
-    r"|\bsection \d+|第\d+條"
+    rf"|\bsection \d+|第\d+條|{OCCASION}"
 )
 _A_FRACTION = (
     r"分之|半股|股半|\b(?:half|third|quarter|fifth|tenth|dozen)s?\b(?![- ](?:year|quarter|interim|dividend|party))"
 )
 _ONE_IN_ANOTHER = (  # between two amounts
     r"包括|包含|其中|扣除|已於|早前|\b(?:inclu[ds]|of which|less\b|net of|earlier|already|went|previous|tranche|instal)"
+)
+_BESIDES = (  # just before another dividend
+    r"(?:plus|in addition to|on top of|另?加上?)(?: (?:an?|the))?(?: (?:first|second|third|fourth))? ?$"
 )
 _QUALIFIES = (
     r"\b(?:less|minus|net of|deduct\w*|withh[eo]ld\w*|tax|subject to "
@@ -75,7 +78,7 @@ class Leftovers:
         if len(list(text.find(values.MONEY, *rows))) > 1 and text.first(_ONE_IN_ANOTHER, *rows):
             return text.stated(None, rows[0], "one of the row's amounts may be part of another, or of another day")
         for row in (*rows, *(line for line, _ in self.unused)):
-            if text.first(_QUALIFIES, row) or self._has_more_after_an_amount(row, company):
+            if self._is_qualified(row) or self._has_more_after_an_amount(row, company):
                 return text.stated(None, row, "the row has words that may change its figures")
         terms = [kind.file_terms() for kind in self.kinds]
         amounts = [
@@ -87,14 +90,19 @@ class Leftovers:
         revised = revised_figure(text, self.table, self.named, amounts) or self._other_exchange(formulas)
         return text.stated(None, revised, "the row's figures may no longer hold") if revised else None
 
+    def _is_qualified(self, row: Span) -> bool:
+        return any(not each["gross"] for each in self.text.find(rf"(?P<gross>{GROSS})|{_QUALIFIES}", row))
+
     def _has_more_after_an_amount(self, row: Span, company: str) -> bool:
         read = sorted(span for span in self.read if row.start <= span[0] < row.end)
         names = [company, rf"(?:{self.named or '(?!)'})[a-z]*"]
-        names += [ORDINARY] * any("ordinary_dividend" in kind.own_terms for kind in self.kinds)
+        if any("ordinary_dividend" in kind.own_terms for kind in self.kinds):
+            names.append(ORDINARY)
         for start, end in read:
             if self.text.first(values.MONEY, Span(start, end)) and not any(a <= end < b for a, b in read):
                 rest = Span(end, next((a for a, _ in read if a >= end), row.end))
-                if rest_of_cell(self.text, self.table, rest, BESIDE_AN_AMOUNT, names):
+                besides = [_BESIDES] if ORDINARY in names and self.text.at(ORDINARY, Span(rest.end, row.end)) else []
+                if rest_of_cell(self.text, self.table, rest, BESIDE_AN_AMOUNT, names + besides):
                     return True
         return False
 

@@ -28,7 +28,9 @@ _WORDS |= {
     for n, word in enumerate(["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"], 2)
 }
 _WORD = "|".join((*_WORDS, "hundred", "thousand"))
-ENGLISH = re.compile(rf"(?i)\b((?:{_WORD})(?:(?:[- ]|(?<=dred) and |(?<=sand) and )(?:{_WORD}))*)\b(?: \(([\d,]+)\))?")
+ENGLISH = re.compile(
+    rf"(?i)\b((?:{_WORD})(?:(?:[- ]|(?<=dred) and |(?<=sand) and )(?:{_WORD}))*)\b(?!-off|-time)(?: \(([\d,]+)\))?"
+)
 _NAME_GOES_ON = re.compile(r" (?!Bonus|New|Rights|Offer|Existing|Ordinary|Share|Subdivided|Consolidated)[A-Z][a-z]")
 
 

@@ -18,6 +18,7 @@ _PAIRS = (
     "產产當当發发盤盘碼码祇只稱称約约紅红級级細细終终結结經经編编總总臨临臺台與与萬万號号虧亏製制計计記记設设"
     "註注詢询該该詳详認认調调論论證证議议變变貨货貳贰買买費费資资賣卖購购贖赎轉转這这選选還还銷销錄录開开關关"
     "歐欧陸陆頁页項项須须額额類类餘余點点龍龙週周過过遲迟訂订來来連连稅税擱搁廢废決决備备兌兑順顺間间則则"
+    "冊册繳缴納纳請请測测沒没無无"
 )
 SIMPLIFIED = str.maketrans(_PAIRS[::2], _PAIRS[1::2])
 _PLAIN = str.maketrans("‐‑‒–—−“”‘’『』【】⁄÷", "------\"\"''「」()//")
@@ -39,6 +40,8 @@ _PAR_VALUE = (
     r"|(?:(?<=share)|(?<=shares)) (?:of|with)(?: a)? (?:(?:par|nominal) value (?:of )?)?(?:HK\$|US\$|RMB) ?[\d.]+"
     r"(?: each|(?= (?:into|will|be|is|are)\b))"
 )
+# At the start of a clause, the 每股 before a par value is also the count of old shares.
+_EACH_OF_PAR_VALUE = r"(?<=[宜將:])每股面值[\d.]+[港美]?[元仙][的之]?(?=\D{0,16}?拆[細分])"
 
 
 class Span(NamedTuple):
@@ -76,6 +79,7 @@ class Text:
         self._replace(numerals.ENGLISH, numerals.english)
         for pattern, new in currencies.rewrites(self.flat):
             self._replace(pattern, new)
+        self._replace(phrase(_EACH_OF_PAR_VALUE), "每1股")
         self._replace(phrase(_PAR_VALUE), "")
         self.whole = Span(0, len(self.flat))
 

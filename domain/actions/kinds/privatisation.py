@@ -29,6 +29,7 @@ class Privatisation(Takeover):
                 ),
                 r"每股(?:計劃股份)?(?:可?獲得?)?(?:現金)?<cash_price>",
                 r"<cash_price> (?:in cash )?(?:per|a|for each|for every) (?:scheme )?share\b",
+                r"\b(?:each|every) (?:scheme |<company> )?share [a-z ]{0,30}?(?:exchange for|receives?) <cash_price>",
             ),
         ),
         **TAKEOVER_DATES,

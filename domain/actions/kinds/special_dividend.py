@@ -12,14 +12,17 @@ from exdate.domain.problems import Missing
 
 DIVIDEND_THRESHOLD = Fraction(2, 100)
 SPECIAL = (
-    r"(?<![期通息]及)(?:特別(?:中期|末期|現金){0,2}股?息"
+    r"(?<![期通息]及)(?:特別(?:中期|末期|現金){0,2}(?:股?息|分派)"
     r"|special (?:interim |final |cash ){0,2}(?:dividend|distribution))"
 )
 
 
 class SpecialDividend(Distribution):
     title: ClassVar = Wording("Special dividend", "特別股息")
-    named: ClassVar = Naming(r"特別.{0,6}息|special (?:\w+ ){0,2}dividend|special (?:cash )?distribution of HK\$")
+    named: ClassVar = Naming(
+        r"特別.{0,6}息|特別(?:現金)?分派(?=每\D{1,6}[\d.]+港元)"
+        r"|special (?:\w+ ){0,2}dividend|special (?:cash )?distribution of HK\$"
+    )
     own_terms: ClassVar = {
         "special_dividend": Term("HK$ a share.", '"5.00"', "money", per_share(SPECIAL, "special_dividend")),
         "ordinary_dividend": SAME_DAY_DIVIDEND,

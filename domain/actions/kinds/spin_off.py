@@ -30,6 +30,9 @@ def _estimated_from(chinese: str, english: str) -> str:
         rf"|(?:(?<=價[及與和])|(?<=價減去))除淨日{_EX_DATE}[的之]?{chinese}價"
         rf"|(?:difference|estimat|less|minus|higher|exceeds)[^;]{{0,160}}?{english} prices? "
         rf"{_OF_A_SHARE}(?:on|between) (?:the )?ex-date"
+        rf"|{english} price difference {_OF_A_SHARE}between (?:the )?ex-date"
+        rf"|{english} prices {_OF_A_SHARE}on the (?:[a-z]+ ){{1,3}}before the ex-date ?{_EX_DATE} "
+        r"and (?:on )?the ex-date"
         rf"|ex-date(?:'s)? {english} price|{english} prices between the ex-date and"
         rf"|{english} price {_OF_A_SHARE}on (?:the )?ex-date ?{_EX_DATE}(?=[^.;]{{0,160}}?(?:estimat|higher|exceeds))"
     )
