@@ -60,4 +60,14 @@ class Circular(NamedTuple):
     file: str
     actions: list[DraftAction]
     contracts: list[DraftContract]
-    warnings: list[str]
+    doubts: list[str]  # about its reading
+
+    @property
+    def warnings(self) -> list[str]:
+        """For whoever loads its drafts."""
+        return self.doubts + [
+            f"{standard.where}: {each.code} was adjusted before, so its size is left blank; "
+            "each of its opening positions will need its own, in a column `size`"
+            for each in self.contracts
+            if "size" not in each.terms and (standard := each.terms["standard_code"]).value
+        ]

@@ -28,8 +28,8 @@ def joined(circulars: Sequence[Circular]) -> Circular:
             before = contracts.get((each.code, each.product))
             terms = _agreed(before.terms if before else {}, _cited(each.terms, file))
             contracts[each.code, each.product] = each._replace(terms=terms)
-    warnings = [f"{file}, {warning}" for file, each in zip(names, circulars, strict=True) for warning in each.warnings]
-    return Circular(" and ".join(names), actions, list(contracts.values()), warnings)
+    doubts = [f"{file}, {doubt}" for file, each in zip(names, circulars, strict=True) for doubt in each.doubts]
+    return Circular(" and ".join(names), actions, list(contracts.values()), doubts)
 
 
 def _cited(terms: Mapping[str, Stated], file: str) -> Terms:

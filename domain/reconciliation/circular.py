@@ -16,7 +16,7 @@ from exdate.domain.reconciliation.circular_terms import not_given, other_legs, t
 class CircularCheck:
     def __init__(self, circular: Circular, reference: Reference, progress: Mapping[str, ActionState]) -> None:
         self.circular, self.reference, self.progress = circular, reference, progress
-        self.notes = [f"{circular.file}, {warning}" for warning in circular.warnings]
+        self.notes = [f"{circular.file}, {doubt}" for doubt in circular.doubts]
         self.compared = 0  # terms
 
     def breaks(self) -> Iterator[Break]:
@@ -56,7 +56,7 @@ class CircularCheck:
         if not legs and action.legs and "to" in action.leg_terms:
             yield self._other_product(draft, action, advice)
         for what, ours, stated in (
-            *terms_of(draft, action, self.progress.get(action.id)),
+            *terms_of(draft, action, self.progress.get(action.id), self.reference.calendar()),
             *legs,
             *other_legs(draft, action),
         ):
@@ -84,7 +84,9 @@ class CircularCheck:
             elif ours:
                 left.remove((product, ours))
                 terms = {**ours.model_dump(by_alias=True), "fee_tier": ours.fee_tier or self._tier(ours, product)}
-                yield from ((f"{product}s {first} {name}", terms[name], each) for name, each in theirs.terms.items())
+                for name, each in theirs.terms.items():
+                    no_tier = name == "fee_tier" and terms[name] is None
+                    yield f"{product}s {first} {name}", terms[name], _not_recorded(each) if no_tier else each
                 if ours.fee_tier and "fee_tier" not in theirs.terms:
                     yield f"{product}s {first} fee_tier", ours.fee_tier, not_given(ours.fee_tier)
             elif "to" in theirs.terms and contract_name(first, product) in self.reference.known_contracts():
@@ -124,6 +126,10 @@ class CircularCheck:
             evidence=evidence,
             source=", ".join(filter(None, (self.circular.file, stated.where))),
         )
+
+
+def _not_recorded(tier: Stated) -> Stated:
+    return tier._replace(value=None, remark=f"the circular gives {tier.value}, and the ledger was given no tier")
 
 
 def _cell(value: object) -> Decimal | str | None:

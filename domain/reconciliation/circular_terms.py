@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from exdate.domain.actions import Action
 from exdate.domain.actions.drafts import DraftAction, Stated
+from exdate.domain.actions.takeover import Takeover
+from exdate.domain.market.calendar import Calendar
 from exdate.domain.market.state import ActionState
 
 EXCHANGE = ("old_shares", "new_shares", "entitlement_ratio")
@@ -18,7 +20,7 @@ def not_given(ours: object) -> Stated:
     return Stated(None, "", f"the ledger has {shown} and this circular does not, so it must rest on another notice")
 
 
-def terms_of(draft: DraftAction, action: Action, progress: ActionState | None) -> Iterator[Pair]:
+def terms_of(draft: DraftAction, action: Action, progress: ActionState | None, calendar: Calendar) -> Iterator[Pair]:
     fields = type(action).model_fields
     own = [name for name in action.file_terms() if getattr(action, name) != fields[name].default]
     terms = {name: stated for name, stated in draft.terms.items() if name in fields}
@@ -27,11 +29,16 @@ def terms_of(draft: DraftAction, action: Action, progress: ActionState | None) -
             name: draft.ruled_out.get(name) or not_given(getattr(action, name)) for name in own if name not in terms
         }
     # The same exchange may be put as 10 for 20, as 1 for 2, or as an entitlement ratio.
-    theirs, ours = _exchange({name: each.value for name, each in terms.items()}), _exchange(dict(action))
-    if theirs and theirs == ours and not getattr(action, "cash", 0):
+    theirs, ours = {name: each.value for name, each in terms.items()}, dict(action)
+    cash_unclear = theirs.get("cash", 0) is None
+    if _exchange(theirs) and _exchange(theirs) == _exchange(ours) and (cash_unclear or _cash(theirs) == _cash(ours)):
         yield "exchange", "the same", Stated("the same")
         terms = {name: each for name, each in terms.items() if name not in EXCHANGE}
-    yield from ((name, getattr(action, name), each) for name, each in terms.items() if name not in ("company", "ratio"))
+        if _cash(theirs):
+            del terms["cash"]
+    if isinstance(action, Takeover) and theirs.get("last_trading_date"):
+        ours["last_trading_date"] = action.first_day(calendar)  # the eve, if it is left out
+    yield from ((name, ours[name], each) for name, each in terms.items() if name not in ("company", "ratio"))
     yield from _ratio(draft, action, progress)
 
 
@@ -52,6 +59,12 @@ def other_legs(draft: DraftAction, action: Action) -> Iterator[Pair]:
     for product, leg in action.legs if None not in products else ():
         if product not in products:
             yield f"{product}s {leg.codes[0]} leg", None, Stated(None, "", f"this circular is not on {product}s")
+
+
+def _cash(terms: Mapping[str, object]) -> Fraction:
+    """A merger's, for one old share."""
+    cash, old = terms.get("cash"), terms.get("old_shares")
+    return Fraction(cash) / Fraction(old) if isinstance(cash, Decimal) and isinstance(old, Decimal) else Fraction(0)
 
 
 def _exchange(terms: Mapping[str, object]) -> Fraction | None:

@@ -97,24 +97,20 @@ def _read_table(
             kind, words = kinds[n]
             name = Stated(kind.model_fields["kind"].default, text.where(words.start()), text.words(*words.span()))
             draft = DraftAction({"kind": name, **terms}, list(legs), ruled_out=dict(reader.ruled_out(kind, terms)))
-            circular.warnings.extend(ratios.check(draft, kind, reader, alone=len(kinds) == 1))
+            circular.doubts.extend(ratios.check(draft, kind, reader, alone=len(kinds) == 1))
         if off := called_off(text, table, "|".join(kind.named.words for kind, _ in kinds)):
             draft.called_off = draft.terms["ex_date"] = text.stated(None, off, CALLED_OFF)
-            circular.warnings.append(f"{draft.called_off.where}: {draft.called_off.remark}")
+            circular.doubts.append(f"{draft.called_off.where}: {draft.called_off.remark}")
         _add(circular, draft)
-    circular.warnings.extend(reader.warnings)
+    circular.doubts.extend(reader.warnings)
     if len(kinds) > 1:
         where = text.where(table.rows[0].start)
-        circular.warnings.append(f"{where}: the row names {len(kinds)} actions; check their order and their basis")
+        circular.doubts.append(f"{where}: the row names {len(kinds)} actions; check their order and their basis")
     known = {(each.code, each.product) for each in circular.contracts}
     found = contracts.contracts_of(text, table, legs, changes_size, table.alone)
-    for each in (each for each in found if (each.code, each.product) not in known and each.code not in filled):
-        circular.contracts.append(each)
-        if "size" not in each.terms and each.terms["standard_code"].value:
-            circular.warnings.append(
-                f"{each.terms['standard_code'].where}: {each.code} was adjusted before, so its size is left blank; "
-                "each of its opening positions will need its own, in a column `size`"
-            )
+    circular.contracts.extend(
+        each for each in found if (each.code, each.product) not in known and each.code not in filled
+    )
 
 
 def _add(circular: Circular, draft: DraftAction) -> None:
