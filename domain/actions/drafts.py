@@ -60,12 +60,12 @@ class Circular(NamedTuple):
     file: str
     actions: list[DraftAction]
     contracts: list[DraftContract]
-    doubts: list[str]  # about its reading
+    notes: list[str]  # about its reading
 
     @property
     def warnings(self) -> list[str]:
         """For whoever loads its drafts."""
-        return self.doubts + [
+        return self.notes + [
             f"{standard.where}: {each.code} was adjusted before, so its size is left blank; "
             "each of its opening positions will need its own, in a column `size`"
             for each in self.contracts

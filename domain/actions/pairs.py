@@ -28,8 +28,8 @@ def joined(circulars: Sequence[Circular]) -> Circular:
             before = contracts.get((each.code, each.product))
             terms = _agreed(before.terms if before else {}, _cited(each.terms, file))
             contracts[each.code, each.product] = each._replace(terms=terms)
-    doubts = [f"{file}, {doubt}" for file, each in zip(names, circulars, strict=True) for doubt in each.doubts]
-    return Circular(" and ".join(names), actions, list(contracts.values()), doubts)
+    notes = [f"{file}, {note}" for file, each in zip(names, circulars, strict=True) for note in each.notes]
+    return Circular(" and ".join(names), actions, list(contracts.values()), notes)
 
 
 def _cited(terms: Mapping[str, Stated], file: str) -> Terms:

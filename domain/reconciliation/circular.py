@@ -16,7 +16,7 @@ from exdate.domain.reconciliation.circular_terms import not_given, other_legs, t
 class CircularCheck:
     def __init__(self, circular: Circular, reference: Reference, progress: Mapping[str, ActionState]) -> None:
         self.circular, self.reference, self.progress = circular, reference, progress
-        self.notes = [f"{circular.file}, {doubt}" for doubt in circular.doubts]
+        self.notes = [f"{circular.file}, {note}" for note in circular.notes]
         self.compared = 0  # terms
 
     def breaks(self) -> Iterator[Break]:

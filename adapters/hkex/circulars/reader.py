@@ -97,15 +97,15 @@ def _read_table(
             kind, words = kinds[n]
             name = Stated(kind.model_fields["kind"].default, text.where(words.start()), text.words(*words.span()))
             draft = DraftAction({"kind": name, **terms}, list(legs), ruled_out=dict(reader.ruled_out(kind, terms)))
-            circular.doubts.extend(ratios.check(draft, kind, reader, alone=len(kinds) == 1))
+            circular.notes.extend(ratios.check(draft, kind, reader, alone=len(kinds) == 1))
         if off := called_off(text, table, "|".join(kind.named.words for kind, _ in kinds)):
             draft.called_off = draft.terms["ex_date"] = text.stated(None, off, CALLED_OFF)
-            circular.doubts.append(f"{draft.called_off.where}: {draft.called_off.remark}")
+            circular.notes.append(f"{draft.called_off.where}: {draft.called_off.remark}")
         _add(circular, draft)
-    circular.doubts.extend(reader.warnings)
+    circular.notes.extend(reader.warnings)
     if len(kinds) > 1:
         where = text.where(table.rows[0].start)
-        circular.doubts.append(f"{where}: the row names {len(kinds)} actions; check their order and their basis")
+        circular.notes.append(f"{where}: the row names {len(kinds)} actions; check their order and their basis")
     known = {(each.code, each.product) for each in circular.contracts}
     found = contracts.contracts_of(text, table, legs, changes_size, table.alone)
     circular.contracts.extend(
