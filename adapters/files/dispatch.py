@@ -28,6 +28,7 @@ _UNKNOWN_FORMAT = "no table, action or report in a known format"
 _ACTION_KEYS = ("id", "underlying", "ex_date", "futures", "options")
 _TOML_KEYS = "|".join((*_ACTION_KEYS, *MAPPING_KEYS))
 _TOML = re.compile(rf"""(?im)^[ \t]*(["']?({_TOML_KEYS})["']?[ \t]*=|\[\[?({_TOML_KEYS})[].])""".encode())
+_XML_WORKBOOK = re.compile(rb"<(?:ss:)?Workbook\s[^<>]{0,1000}urn:schemas-microsoft-com:office:spreadsheet")
 _MARKUP = re.compile(rb'\s*(<[!?a-zA-Z]|\{|\[\s*[{"])')
 
 
@@ -118,6 +119,9 @@ class FileReader(TableReader):
             self._read_zip(file, data, digest, unpacked)
         elif data.startswith(XLS_START) and any(stream in data for stream in XLS_STREAMS):
             self._read_workbook(file, data, digest, len(data))
+        elif _XML_WORKBOOK.search(data, 0, HEAD_BYTES):
+            cause = "this workbook is in the form XML Spreadsheet 2003; open it, and save it as xlsx or CSV"
+            raise Refused.because("unreadable_file", cause, Place(file))
         elif is_web_page(data):
             self._read_web_page(file, data)
         elif is_text(data) and (not _MARKUP.match(data) or publication_of(data)):

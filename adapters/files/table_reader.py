@@ -14,7 +14,7 @@ from exdate.adapters.tables.formats.grid import Grid
 from exdate.adapters.tables.ids import Witnessed
 from exdate.adapters.tables.kinds import Kind
 from exdate.adapters.tables.mapping import Mapping, read_mapping, to_choose_sheet
-from exdate.adapters.tables.meaning.headings import heads_dead_rows
+from exdate.adapters.tables.meaning.headings import heads_dead_rows, lists_orders
 from exdate.adapters.tables.vocabulary import word
 from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Problem, Refused
@@ -120,6 +120,9 @@ class TableReader:
                     if heads_dead_rows(name) and not asked:
                         advice = f"if they count, rename it or put {to_choose_sheet(name)} in a mapping file"
                         raise Skipped(f"a sheet whose name says that its rows do not count; {advice}")
+                    if not asked and lists_orders(name, (each for each in sheets if not sheets[each].hidden)):
+                        advice = "if they are further trades, rename it or list it under sheets in a mapping file"
+                        raise Skipped(f"a sheet of orders beside one of fills; {advice}")
                     self._read_grid(grid, self._mapping)
 
     def _hidden_sheet(self, grid: Grid, name: str, *, alone: bool) -> None:

@@ -19,6 +19,7 @@ _NARROW = {
 }
 
 _CURRENCY = re.compile(r"HK ?\$|HKD|\$|港[元幣币]|元")
+_OTHER_CURRENCY = re.compile(r"US ?\$|USD|CN[YH]|RMB|EUR|GBP|JPY|SGD|AUD|TWD|[¥￥€£]|美[元金]|人民[幣币]")
 _FIGURE = re.compile(r"(?P<before>[-+(]?) *(?P<digits>[0-9.,][0-9.,' ]*?) *(?P<after>[-)]|CR|DR|)")
 _NEGATIVE = {("", ""): 0, ("+", ""): 0, ("", "CR"): 0, ("-", ""): 1, ("", "-"): 1, ("(", ")"): 1, ("", "DR"): 1}
 _DIGITS = {
@@ -58,6 +59,9 @@ def parse_decimal(text: str, mark: DecimalMark | None = ".") -> Decimal:
         return number
     if re.fullmatch(r"[-+]?[0-9.,]+[Ee][-+]?[0-9]+", text):
         raise BadValue(f"{quoted(text)} may have lost digits to its exponent; write the number out in full")
+    if number is None and other is None and _OTHER_CURRENCY.search(text.upper()):
+        cause = f"{quoted(text)} is in another currency, and the ledger keeps Hong Kong dollars alone"
+        raise BadValue(f"{cause}; remove the row, or give it in Hong Kong dollars", name="other_currency")
     if number is None and other is None:
         raise BadValue(f"{quoted(text)} is not a number; write it in digits, such as 1234{mark or '.'}50")
     cause = f"does not fit the decimal mark {mark!r}" if mark else "may have decimals or thousands"

@@ -1,4 +1,4 @@
-"""A workbook's hidden rows, struck rows and padded numbers. Part of `sheet_worker.py`, and as light."""
+"""A workbook's hidden and struck rows, padded numbers and currencies. Part of `sheet_worker.py`, and as light."""
 
 import io
 import re
@@ -13,18 +13,27 @@ class Display(NamedTuple):
 
     hidden_rows: list[int]  # from 1
     struck_rows: list[int]  # those with a line through most of their cells
-    formats: dict[tuple[int, int], str]  # by row and column from 0, those that pad a number with zeros
+    formats: dict[tuple[int, int], str]  # by row and column from 0, those that pad a number or name a currency
 
 
 # A format such as 000000, "C"0000 or 000-000: the cell holds 1234, and its owner knows it as 001234.
 _PADDING = re.compile(r"""(?:"[^"]*"|\\.|[-0#])+""")
+# A bare $ or ¥ is only the default of somebody's spreadsheet.
+_CURRENCY = re.compile(r"US\$|USD|CN[YH]|RMB|EUR|GBP|JPY|SGD|AUD|TWD|美元|人民[幣币]")
 _FORMAT_PART = re.compile(r""""([^"]*)"|\\(.)|(.)""")
 _XLSX_ROW = re.compile(rb"<(?:\w+:)?row\b([^<>]*)>")
 _XLSX_CELL = re.compile(rb"<(?:\w+:)?c\b([^<>]*)>")
 _ATTRIBUTE = re.compile(rb"""(\w+)=["']([^"']*)""")
 
 
-def _pads(code: str) -> bool:
+def _currency(code: str) -> str | None:
+    found = _CURRENCY.search(code.replace("\\", ""))
+    return found[0] if found else None
+
+
+def _matters(code: str) -> bool:
+    if _currency(code):
+        return True
     code = code.partition(";")[0]
     return bool(_PADDING.fullmatch(code)) and [part[2] for part in _FORMAT_PART.findall(code)].count("0") > 1
 
@@ -54,7 +63,7 @@ def _xlsx_displays(data: bytes) -> dict[str, Display]:
 
     codes = {each.get("numFmtId"): each.get("formatCode", "") for each in elements("xl/styles.xml", "{*}numFmts/*")}
     styles = {str(n).encode(): style for n, style in enumerate(elements("xl/styles.xml", "{*}cellXfs/*"))}
-    padding = {n: code for n, style in styles.items() if _pads(code := codes.get(style.get("numFmtId"), ""))}
+    padding = {n: code for n, style in styles.items() if _matters(code := codes.get(style.get("numFmtId"), ""))}
     strikes = (font.find("{*}strike") for font in found("xl/styles.xml", "{*}fonts/*"))
     fonts = {
         str(n) for n, strike in enumerate(strikes) if strike is not None and strike.get("val") in (None, "1", "true")
@@ -98,7 +107,7 @@ def _xls_displays(data: bytes, log: IO[str]) -> dict[str, Display]:
         book.format_map[style.format_key].format_str if style.format_key in book.format_map else ""
         for style in book.xf_list
     )
-    padding = {n: code for n, code in enumerate(codes) if _pads(code or "")}
+    padding = {n: code for n, code in enumerate(codes) if _matters(code or "")}
     struck = {n for n, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out}
     displays = {}
     for sheet in book.sheets():
@@ -128,6 +137,10 @@ def as_shown(row: Sequence[object], line: int, first_column: int, display: Displ
     shown = list(row)
     for n, value in enumerate(row):
         code = display.formats.get((line, first_column + n))
-        if code and isinstance(value, int | float) and 0 <= value < 10**EXACT_DIGITS and value == int(value):
+        if not (code and isinstance(value, int | float)):
+            continue
+        if currency := _currency(code):
+            shown[n] = f"{currency} {value:.{EXACT_DIGITS}g}"
+        elif 0 <= value < 10**EXACT_DIGITS and value == int(value):
             shown[n] = _padded(int(value), code)
     return shown

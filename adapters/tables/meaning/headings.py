@@ -1,6 +1,7 @@
 """What a title, a remark or a sheet's name says of the rows."""
 
 import re
+from collections.abc import Iterable
 
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.header import Header
@@ -17,6 +18,17 @@ _DEAD_ROWS = re.compile(
     r"|cancell?ations|(?:open|pending|working) orders)(?: (?:report|list))?\W*"
     r"|\W*(?:狀態\W*)?(?:已?(?:取消|撤銷|撤單|刪除|作廢|拒絕)|未成交)的?(?:交易|成交|訂單|委託)?(?:記錄|紀錄|報表)?\W*"
 )
+
+_ORDERS = re.compile(
+    r"(?:all |today'?s )?orders?(?: (?:book|history|list|log))?|(?:今日|當日)?(?:委託|訂單)(?:記錄|紀錄)?"
+)
+_FILLS = re.compile(r"\b(?:fills?|trades?|executions?|deals?)\b|(?<!未)成交")
+
+
+def lists_orders(sheet: str, sheets: Iterable[str]) -> bool:
+    """Beside a sheet of fills, one of orders holds the same trades again."""
+    others = (name for name in sheets if not heads_dead_rows(name))
+    return bool(_ORDERS.fullmatch(folded(sheet))) and any(_FILLS.search(folded(name)) for name in others)
 
 
 def heads_dead_rows(text: str) -> bool:

@@ -109,3 +109,61 @@ BAD_PAGES = {
 def test_a_page_past_a_limit_or_cut_off_is_refused(tmp_path, what):
     content, name = BAD_PAGES[what]
     assert [problem.name for problem in read(tmp_path, content(), name="trades.xls").problems] == [name]
+
+
+def styled_page(quantity="5", row=""):
+    """The two trades, with the first one's quantity and the attributes of its row."""
+    head, first, second = ("".join(f"<td>{cell}</td>" for cell in cells) for cells in cells_of(CLEAN))
+    style = "<style><!-- tr.gone, .x {text-decoration: line-through} .key {display: none}"
+    style += " @media print {.screen {display: none}} --></style>"
+    first = first.replace(">5<", f">{quantity}<")
+    return f"<html>{style}<table><tr>{head}</tr><tr {row}>{first}</tr><tr>{second}</tr></table></html>"
+
+
+@pytest.mark.parametrize(
+    "quantity",
+    [
+        '<span style="display:none"><b>0005</b></span>5',
+        '<span class="key">5</span>5',
+        '<span class="screen">5</span>',
+        "<del>1</del>5",
+    ],
+)
+def test_a_cell_of_a_page_is_what_it_shows(tmp_path, quantity):
+    assert trades_of(read(tmp_path, styled_page(quantity))) == RIGHT
+
+
+def test_a_footnote_mark_is_no_digit(tmp_path):
+    assert refusals(read(tmp_path, styled_page("5<sup>1</sup>"))) == [("bad_value", 2, "quantity")]
+
+
+@pytest.mark.parametrize("row", ['style="text-decoration: line-through"', 'class="odd gone"'])
+def test_a_row_of_a_page_may_be_struck_through(tmp_path, row):
+    assert refusals(read(tmp_path, styled_page(row=row))) == [("unclear_rows", 2, None)]
+    assert trades_of(read(tmp_path, styled_page(row=row), 'struck_rows = "leave_out"')) == RIGHT[1:]
+
+
+def book_of(*names, price_format="General"):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for sheet in map(book.create_sheet, names):
+        for row in cells_of(CLEAN.replace("T", sheet.title)):
+            sheet.append(row)
+        sheet["H2"], sheet["H2"].number_format = 99, price_format
+    book.save(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("names", [("Orders", "Fills"), ("当日成交", "当日委托"), ("Orders",)])
+def test_orders_beside_their_fills_are_not_booked_twice(tmp_path, names):
+    assert trades_of(read(tmp_path, book_of(*names))) == RIGHT
+
+
+def test_a_currency_that_only_the_format_shows_is_seen(tmp_path):
+    assert refusals(read(tmp_path, book_of("A", price_format="[$USD] 0.00"))) == [("other_currency", 2, "price")]
+    assert trades_of(read(tmp_path, book_of("A", price_format='"HK$"#,##0.00'))) == RIGHT
+
+
+def test_a_workbook_in_xml_is_named(tmp_path):
+    book = '<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"><Table/></Workbook>'
+    (problem,) = read(tmp_path, book).problems
+    assert "save it as xlsx" in problem.message
