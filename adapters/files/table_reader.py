@@ -11,13 +11,25 @@ from exdate.adapters.files.toml_files import read_toml
 from exdate.adapters.tables.body import Body
 from exdate.adapters.tables.find_header import SAMPLE_ROWS, find_header
 from exdate.adapters.tables.formats.grid import Grid
+from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.ids import Witnessed
 from exdate.adapters.tables.kinds import Kind
-from exdate.adapters.tables.mapping import Mapping, read_mapping, to_choose_sheet
+from exdate.adapters.tables.mapping import Mapping, read_mapping, to_choose_sheet, to_read
 from exdate.adapters.tables.meaning.headings import heads_dead_rows, lists_orders
 from exdate.adapters.tables.vocabulary import word
 from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Problem, Refused
+
+
+class _ForAnotherCommand(Skipped):
+    def __init__(self, header: Header) -> None:
+        name, self.advice = header.kind.name, ""
+        super().__init__(f"a {name}" if name.endswith("statement") else f"a table of {name}")
+        if name == "cash statement":
+            self.advice = "give it to `reconcile`"
+            if "amount" in header.found:
+                line = to_read("cash_entry", header.title("amount") or "")
+                self.advice += f", or if its rows are deposits and withdrawals to book, put {line} in a mapping file"
 
 
 class TableReader:
@@ -86,7 +98,8 @@ class TableReader:
                 yield
             except Skipped as skipped:
                 if must_hold_data:
-                    raise Refused.because("nothing_to_read", f"this is {skipped}; {self.advice}", Place(file)) from None
+                    advice = (isinstance(skipped, _ForAnotherCommand) and skipped.advice) or self.advice
+                    raise Refused.because("nothing_to_read", f"this is {skipped}; {advice}", Place(file)) from None
                 self.findings.note(Place(file), f"skipped: {skipped}")
 
     @contextmanager
@@ -155,10 +168,9 @@ class TableReader:
             header = find_header(grid, self.known, mapping)
         except Skipped as skipped:
             raise self._not_data(grid.file, str(skipped)) if grid.delimiter else skipped from None
-        self._headers_seen.update(map(word, (*header.cells, *header.found, *header.constants)))
+        self._headers_seen.update(map(word, (*header.cells, *header.ranks, *header.constants)))
         if all(header.kind.table is not kind.table for kind in self.wanted):
-            name = header.kind.name
-            raise Skipped(f"a {name}" if name.endswith("statement") else f"a table of {name}")
+            raise _ForAnotherCommand(header)
         self._constants_used.update(header.constants)
         self.take_table(Body(grid, header, mapping, self.findings, self._witnessed))
         self._answered += 1

@@ -76,8 +76,13 @@ class Columns:
                 raise BadValue(f"{column} is blank; fill it in", name="missing_value")
         elif not cell or (parse not in (cells.text, debit_credit) and narrow(cell).lower() in PLACEHOLDERS):
             return None
-        # A constant is written our way, not the table's.
-        return parse(cell, cells.Notation() if column in self._constants else self._notation)
+        try:
+            # A constant is written our way, not the table's.
+            return parse(cell, cells.Notation() if column in self._constants else self._notation)
+        except BadValue as fault:
+            if str(fault).endswith(cells.TRANSLATE):
+                raise BadValue(f'{fault}, with "theirs" = "ours" under [values.{column}]') from None
+            raise
 
     def _series_name(self, key: tuple[str, ...]) -> str | None:
         parts = {column: self._memos[column][cell] for column, cell in zip(self._series_sources, key, strict=True)}

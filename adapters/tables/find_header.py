@@ -1,5 +1,6 @@
 """Finds a table's header, and tells its kind from it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from itertools import islice
@@ -7,17 +8,22 @@ from itertools import islice
 from exdate.adapters.files import limits
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.files.toml_files import printable
+from exdate.adapters.tables.cells.parsers import Number
 from exdate.adapters.tables.fitting import Candidate
 from exdate.adapters.tables.formats.grid import Grid
-from exdate.adapters.tables.header import Header
+from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.kinds import COLUMN_NAMES, Kind
 from exdate.adapters.tables.mapping import Mapping, to_read
+from exdate.adapters.tables.meaning.header_units import unit_fault
+from exdate.adapters.tables.meaning.titles import FILL, Title
 from exdate.adapters.tables.meaning.units import counts_shares
-from exdate.adapters.tables.vocabulary import readings, word
+from exdate.adapters.tables.vocabulary import folded, readings, word
 from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Problem, Refused
 
 SAMPLE_ROWS = 100  # below a header, which help to tell its columns
+# No one value is right for every row of these.
+_ROWS_OWN = ("price", "quantity", "position", "long", "short", "settlement_price", "close", "amount", "cash_entry")
 
 
 def find_header(grid: Grid, kinds: Sequence[Kind], mapping: Mapping) -> Header:
@@ -75,15 +81,26 @@ def _best(candidate: Candidate, kinds: Sequence[Kind], mapping: Mapping) -> Head
 
 def incomplete(file: str, header: Header, remedy: str = "") -> Refused:
     unread = [cell for cell in header.unread.values() if cell][:10]
-    column = header.missing[0].split()[0]
+    choices = header.missing[0].split()
+    column = "close" if "close" in choices else choices[0]
+    for cell in header.unread.values():
+        named = word(re.sub(r"\(.*", "", folded(cell)))
+        if any(named in names for names in header.kind.names(column)) and (fault := unit_fault(cell)):
+            return Refused.because("unclear_column", fault, Place(file, header.line, printable(cell)))
     remedies = [f"name it in a mapping file with {to_read(column, 'its header')}"] if unread else []
-    remedies.append(remedy or f"give one value for all rows with --set {column}=VALUE")
+    if remedy or column not in _ROWS_OWN:
+        remedies.append(remedy or f"give one value for all rows with --set {column}=VALUE")
     cause = (
         f"the table is nearest to {header.kind.name}, but lacks {', '.join(header.missing)}"
         + (f" (it has {', '.join(map(quoted, unread))})" if unread else "")
         + f"; {', or '.join(['add the column', *remedies])}"
     )
     return Refused.because("unknown_table", cause, Place(file, header.line, column))
+
+
+def _may_be_trades(header: Header) -> bool:
+    is_priced = header.kind.name == "opening positions" and header.ranks.get("price", Rank.MAPPED) is not Rank.MAPPED
+    return is_priced and Title(header.title("price") or "").has(FILL)
 
 
 def header_problems(file: str, header: Header, mapping: Mapping) -> Iterator[Problem]:
@@ -97,6 +114,16 @@ def header_problems(file: str, header: Header, mapping: Mapping) -> Iterator[Pro
                     advice = f"choose one in a mapping file, as with {to_read(column, header.cells[other])}"
                 yield Problem("duplicate_column", f"{cause}; {advice}", Place(file, header.line, header.title(column)))
                 break
+    for column, index in header.indexes.items():
+        if isinstance(header.kind.parsers[column], Number) and (fault := unit_fault(header.cells[index])):
+            yield Problem("unclear_column", fault, Place(file, header.line, header.title(column)))
+    if _may_be_trades(header):
+        title, sides = header.title("price") or "", (header.title("long") or "", header.title("short") or "")
+        cause = f"{quoted(title)} is the price of a trade, but a position is carried at its last settlement price"
+        advice = f"if it is that price, put {to_read('price', title)} in a mapping file"
+        if "short" in header.found:
+            advice += f". If the rows are trades, put {to_read('bought', sides[0])}, and {to_read('sold', sides[1])}"
+        yield Problem("unclear_column", f"{cause}; {advice}", Place(file, header.line, title))
     if counts_shares(header):
         title = header.title("quantity") or ""
         advice = f"give contracts, or if these are contracts, put {to_read('quantity', title)} in a mapping file"

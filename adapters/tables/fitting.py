@@ -15,7 +15,8 @@ from exdate.adapters.tables.mapping import Mapping
 from exdate.adapters.tables.meaning import titles
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.meaning.words import PRODUCT_WORDS
-from exdate.adapters.tables.vocabulary import names_of, readings, word
+from exdate.adapters.tables.names import STAMPS
+from exdate.adapters.tables.vocabulary import names_of, readings, word, words_of
 
 ANY_SERIES = "series (or code and expiry)"
 
@@ -23,6 +24,7 @@ ANY_SERIES = "series (or code and expiry)"
 _WEIGHTS = {"account": 2.0, "series": 1.5, "position": 2.0}
 _ANY_DAY = dt.date(2025, 1, 1)  # to tell whether a name is a series at all
 _OUR_NAMES = frozenset(map(word, (*COLUMN_NAMES, "日期")))
+_STAMPS = words_of(STAMPS)
 
 
 class Candidate:
@@ -54,6 +56,9 @@ class Candidate:
 
     def fit(self, kind: Kind, constants: dict[str, str]) -> Header:
         ranked = self._ranked(kind)
+        bare_code = "code" in ranked and {"series", "expiry"}.isdisjoint({*ranked, *constants})
+        if bare_code and "series" in kind.required and self._names_series(kind, ranked["code"][1][0]):
+            ranked["series"] = ranked.pop("code")
         built = {"id"} if "id" in kind.required and self._builds_ids(ranked.keys() | constants.keys()) else set()
         given = ranked.keys() | (constants.keys() & kind.parsers.keys()) | built
         given -= self._redundant(kind, given, ranked)
@@ -68,9 +73,13 @@ class Candidate:
         score -= sum(1 + _WEIGHTS["series"] if column == ANY_SERIES else 1 for column in missing)
         if any(self._called(names_of(column).firm) for column in kind.never):
             score -= 100
+        is_sideless = "long" in kind.table.required and "side" not in kind.borrows.values()
+        if missing and is_sideless and self._called(names_of("side").firm):
+            score -= 3  # what lacks a column and has a side is nearer to trades
         if "side" in found and "id" not in found and self._holds(shapes.long_short_alone, found["side"][0]) > 1:
             score -= 2  # long and short are a position's words
-        return Header(kind, self._line, self.cells, found, ranks, used, missing, score, self._sample if found else ())
+        sample, own_id = self._sample if found else (), ranked["id"][1][0] if built and "id" in ranked else None
+        return Header(kind, self._line, self.cells, found, ranks, used, missing, score, sample, own_id)
 
     def _builds_ids(self, ours: Set[str]) -> bool:
         parts = self._mapping.id_parts
@@ -123,6 +132,8 @@ class Candidate:
             names -= _OUR_NAMES
         indexes = [index for index in self._called(names) if index not in taken]
         suited = [index for index in indexes if self._suits(kind, column, index)]
+        if rank is Rank.LAST and column == "date" and not suited and column not in self._mapping.constants:
+            return [index for index in self._called(_STAMPS) if index not in taken and self._holds_days(index)][:1]
         # A column that must be there is read all the same, so that its cells are refused by name.
         return suited or (indexes if rank is Rank.LOOSE and kind.needs(column) else [])
 
@@ -131,6 +142,18 @@ class Candidate:
 
     def _has_figures(self, index: int) -> bool:
         return any(character.isdigit() for cell in self._column(index) for character in cell)
+
+    def _names_series(self, kind: Kind, index: int) -> bool:
+        """`Code` over CKHM5."""
+        return bool(self._column(index)) and self._suits(kind, "series", index)
+
+    def _holds_days(self, index: int) -> bool:
+        """A day and a time of day in each cell, in either order of day and month."""
+        notations = cells.PLAIN, cells.Notation(date_order="mdy")
+        written = self._column(index)
+        return bool(written) and all(
+            ":" in cell and any(cells.value_or_none(cells.date, cell, each) for each in notations) for cell in written
+        )
 
     def _suits(self, kind: Kind, column: str, index: int) -> bool:
         """Whether most of the cells are such as the column holds. Figures are judged later, by their notation."""
@@ -156,7 +179,7 @@ class Candidate:
 
     def _is_told_by_values(self, kind: Kind, column: str, index: int) -> bool:
         title = self._titles[index]
-        if title.has(titles.FREE_TEXT | titles.STATUS | titles.SOMEONE_ELSES):
+        if title.has(titles.FREE_TEXT | titles.STATUS | titles.SOMEONE_ELSES | titles.SESSION):
             return False
         if title.has(titles.PEOPLE) and not title.has(titles.TOLD_BY_VALUES[column]):
             return False

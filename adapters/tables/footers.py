@@ -7,10 +7,10 @@ from itertools import chain
 
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells import parsers as cells
-from exdate.adapters.tables.footer_words import is_remark, record_count, says_total
+from exdate.adapters.tables.footer_words import is_remark, page_of, record_count, says_total
 from exdate.adapters.tables.formats.grid import Grid
 from exdate.adapters.tables.header import Header
-from exdate.adapters.tables.meaning.headings import heading_fault
+from exdate.adapters.tables.meaning.headings import heading_fault, heads_dead_rows
 from exdate.adapters.tables.totals import Totals
 from exdate.adapters.tables.vocabulary import word, words_of
 from exdate.domain.inputs.table import BadValue
@@ -47,7 +47,7 @@ class Footers:
             if [word(cell) in _GRAND_TOTAL for cell in filled if self._number(cell) is None] == [True]:
                 self._grand[line] = [cell if self._column_at.get(n) in _SUMMED else "" for n, cell in enumerate(row)]
             return "a total row"
-        if self._is_remark(filled):
+        if self._is_remark(filled) or (len(filled) == 1 and heads_dead_rows(filled[0])):
             self.headings[line] = " ".join(filled)
             return f"a remark, {quoted(filled[0])}"
         keys = [row[i] for c, i in self._indexes.items() if c not in self._figures and 0 < i < len(row)]
@@ -121,6 +121,9 @@ class Footers:
 
     def notes(self, read: Sequence[Sequence[int]], others: Sequence[int]) -> Iterator[tuple[int, str]]:
         """A total with a label may be of anything, so one that the rows do not add up to is only mentioned."""
+        pages = {page: line for line, text in self.headings.items() if (page := page_of(text))}
+        if pages and (last := max(pages))[0] < last[1]:
+            yield pages[last], f"the file ends at page {last[0]} of {last[1]}; check that the other pages are loaded"
         if self._grand and (kept := list(chain(*read))):
             for line in self._totals.not_borne_out(self._grand, (kept, (*kept, *others)) if others else (kept,)):
                 yield line, "the total is not that of the rows above it; check that none is missing"

@@ -38,6 +38,7 @@ class Header(NamedTuple):
     missing: list[str]
     score: float
     sample: Sequence[Sequence[str]]  # the first full rows below it
+    own_id: int | None = None  # the cell that names the file's ids, where a mapping builds others
 
     @property
     def indexes(self) -> dict[str, int]:

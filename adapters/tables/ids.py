@@ -62,6 +62,8 @@ class Ids:
     def _part(self, part: str) -> int | str:
         """Our column where it is read, so that a date's spelling is no part of the id. Otherwise its index."""
         index = next((n for n, cell in enumerate(self._header.cells) if word(cell) == word(part)), None)
+        if index is None and part == "id":
+            index = self._header.own_id
         ours = next((column for column, at in self._header.indexes.items() if at == index), part)
         if index is None or ours in self._header.indexes.keys() & self._content:
             return ours

@@ -90,7 +90,7 @@ def kinds_of(table: InputTable, *, statement: bool = False) -> tuple[Kind, ...]:
 
 
 def _with_sides(kind: Kind) -> Iterator[Kind]:
-    signed = cells.Number(0, 0, zero=False, negative=True)
+    signed = cells.Contracts(0, 0, zero=False, negative=True)
     side = shapes.side_and_effect(kind.required["side"])
     yield kind.with_columns((), side=side, quantity=signed)._replace(shape=shapes.Sides)
     yield kind.with_columns(("side", "quantity"), bought=cells.count, sold=cells.signed_count)._replace(

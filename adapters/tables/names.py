@@ -71,6 +71,8 @@ LAST_RESORT = {
     "short": "short_pos short_lots 短倉數量 淡倉數量 短倉張數 淡倉張數 沽倉 賣倉",
     "settlement_price": "sett_price settle_px settlement_px 當日結算價 今日結算價 今結算",
 }
+# Times that stand for the date where a table has none, if they hold the day too.
+STAMPS = "trade_time deal_time exec_time execution_time fill_time executed_at filled_at 成交時間 交易時間"
 
 
 def _each_of(firsts: str, lasts: str) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from exdate.adapters.tables.cells.memo import Values
 from exdate.adapters.tables.cells.parsers import Notation, Parser, choice
+from exdate.adapters.tables.meaning.words import WITHDRAWALS
 from exdate.adapters.tables.names import DEBIT_CREDIT, LONG_SHORT, LONG_SHORT_AS_SIDES, SIDES_WITH_EFFECT
 from exdate.adapters.tables.vocabulary import meanings, word
 from exdate.domain.inputs.table import BadValue, Cell, InputTable
@@ -171,8 +172,14 @@ class Amounts(Shape):
         super().__init__(setting)
         columns = {**setting.table.required, **setting.table.optional}
         self._column = next(name for name, cell in columns.items() if cell is Cell.AMOUNT)
+        self._withdrawals: list[int] = []  # the lines whose note calls them so
+        self._is_signed = "debit_credit" in setting.given
 
     def convert(self, lines: Sequence[int], values: Values) -> dict[int, BadValue]:
+        if "note" in values and not self._is_signed:
+            self._is_signed = min(values[self._column]) < 0
+            notes = zip(lines, values["note"], strict=True)
+            self._withdrawals += (line for line, note in notes if note and word(note) in WITHDRAWALS)
         return self._each(lines, values, [self._column, "debit_credit"], [self._column], self._amount)
 
     def _amount(self, line: int, amount: Decimal | None, way: str | None) -> tuple[object, ...]:
@@ -190,4 +197,7 @@ class Amounts(Shape):
         return (amount,)
 
     def last_faults(self) -> Iterator[tuple[int, BadValue]]:
-        return self._mixed_signs("debit", self._column)
+        yield from self._mixed_signs("debit", self._column)
+        for line in () if self._is_signed else self._withdrawals:
+            cause = "the note calls this a withdrawal, but its amount adds to the account"
+            yield line, BadValue(f"{cause}; write it with a minus, or reword the note", self._column, "unclear_rows")

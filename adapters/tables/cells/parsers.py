@@ -34,9 +34,13 @@ class Notation(NamedTuple):
 
 Parser = Callable[[str, Notation], Parsed]
 PLAIN = Notation()
+TRANSLATE = "translate it in a mapping file"
 FLOAT_DIGITS = 14  # a figure this long that is all but a round one was written from a binary float
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|NO VALUE)!|#+)")
+_IN_CONTRACTS = re.compile(r"(?i)(?<=[0-9]) ?(?:lots?|contracts?|[張张手])$")
+_DITTO = re.compile(r"(?i)[\"“”〃]+|''|-?do-|ditto|same as above|同上")
+_LINE_BREAKS = re.compile(r" *[\t\r\n]\s*")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _GUARDED = re.compile(r"""'([-=+@\t\r].*)|="([0-9]+)\"""", re.DOTALL)  # against formulas, and lost zeros
 
@@ -101,6 +105,11 @@ class Size(Number):
         return size if size == int(size) else padded(size, 4)
 
 
+class Contracts(Number):
+    def __call__(self, cell: str, notation: Notation) -> Parsed:
+        return super().__call__(_IN_CONTRACTS.sub("", cell), notation)
+
+
 class Percent(Number):
     def __call__(self, cell: str, notation: Notation) -> Decimal:
         plain = narrow(cell)
@@ -137,13 +146,18 @@ percent = Percent(0)
 signed_percent = Percent(0, negative=True)
 amount = Amount(2, 2, negative=True, below=limits.LARGEST_AMOUNT)
 debit_or_credit = Amount(2, 2, below=limits.LARGEST_AMOUNT)
-count = Number(0, 0)
-signed_count = Number(0, 0, negative=True)
-positive_count = Number(0, 0, zero=False)
+count = Contracts(0, 0)
+signed_count = Contracts(0, 0, negative=True)
+positive_count = Contracts(0, 0, zero=False)
 shares = Number(0, 0, below=limits.LARGEST_AMOUNT)
 
 
 def text(cell: str, notation: Notation) -> str:
+    """A note or a name may run over several lines of its cell."""
+    return _printable(_LINE_BREAKS.sub(" ", cell))
+
+
+def _printable(cell: str) -> str:
     cell = cell.replace("\u00a0", " ")  # or two accounts would look alike
     if _ACCENTS.search(cell):  # which a Mac may write apart from their letters
         cell = unicodedata.normalize("NFC", cell)
@@ -162,12 +176,14 @@ def label(cell: str, notation: Notation) -> str:
             f"a spreadsheet has rounded this to {quoted(cell)}; format the column as text and export it again",
             name="spreadsheet_error",
         )
-    return text(cell, notation)
+    return _printable(cell)
 
 
 def account(cell: str, notation: Notation) -> str:
     if cell == CLEARING_HOUSE:
         raise BadValue(f"{CLEARING_HOUSE} stands for the other side of every posting; give the account another name")
+    if _DITTO.fullmatch(cell):
+        raise BadValue(f"{quoted(cell)} stands for the account above; write the account on each row")
     return label(cell, notation)
 
 
@@ -207,7 +223,7 @@ def choice(choices: Choice) -> Parser:
         said = {values.get(word(part)) for part in re.findall(r"[A-Za-z]+|[^\W -~]+|[0-9]+", narrow(cell))}
         if len(said) != 1 or (value := said.pop()) is None:
             known = ", ".join(dict.fromkeys(values.values()))
-            raise BadValue(f"{quoted(cell)} is not known here; write one of {known}, or translate it in a mapping file")
+            raise BadValue(f"{quoted(cell)} is not known here; write one of {known}, or {TRANSLATE}")
         return value
 
     return parse

@@ -14,6 +14,7 @@ from exdate.domain.market.series import Series
 # A code with digits in it, such as A50, has three characters. The strike starts after them.
 _FUTURE = re.compile(rf"([A-Z]{{2,6}}|[A-Z][A-Z0-9]{{2}})([{FUTURES_MONTHS}])([0-9])")
 _OPTION = re.compile(r"([A-Z]{3,6}|[A-Z][A-Z0-9]{2})([0-9]+(?:\.[0-9]+)?)([A-X])([0-9])")
+_BY_MONTH = re.compile(r"([A-Z][A-Z0-9]{2})([0-9]{2})(0[1-9]|1[0-2])")
 _SPELT_OUT = re.compile(r"(\S+) +(\S+)(?: +([CP]) +(\S+))?")
 
 
@@ -33,7 +34,7 @@ def from_parts(
 
 
 def from_name(name: str, on: dt.date | None) -> Series:
-    """`CKHM5`, `GWM30.00I5`, or the ledger's own `GWM 2015-09 C 30.00`."""
+    """`CKHM5`, `CKH1506`, `GWM30.00I5`, or the ledger's own `GWM 2015-09 C 30.00`."""
     plain, notation = narrow(name).upper(), cells.Notation()
     if found := _FUTURE.fullmatch(plain):
         return Series.of(found[1], month_by_digit(name, FUTURES_MONTHS.index(found[2]) + 1, found[3], on))
@@ -41,6 +42,8 @@ def from_name(name: str, on: dt.date | None) -> Series:
         put, month = divmod(ord(found[3]) - ord("A"), 12)
         strike = cells.positive_price(found[2], notation)
         return Series.of(found[1], month_by_digit(name, month + 1, found[4], on), "P" if put else "C", strike)
+    if found := _BY_MONTH.fullmatch(plain):
+        return from_parts(found[1], found[2] + found[3], None, None, on, notation)
     if found := _SPELT_OUT.fullmatch(plain):
         strike = cells.positive_price(found[4], notation) if found[4] else None
         return from_parts(cells.code(found[1], notation), found[2], found[3], strike, on, notation)

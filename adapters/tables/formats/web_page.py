@@ -92,7 +92,7 @@ class _Page(HTMLParser):
             if self._row is None:
                 self._start_row(PLAIN)
             # A hidden cell is read, as a sheet's hidden column is.
-            self._cell_look = (look | self._row_look) & Look.STRUCK if look or self._row_look else PLAIN
+            self._cell_look = Look.STRUCK if look is not PLAIN and Look.STRUCK in look else self._row_look
             self._text, self._spans = [], (_span(attrs, "colspan"), _span(attrs, "rowspan")) if attrs else (1, 1)
         elif tag == "tr" and self.tables:
             self._end_row()
@@ -105,7 +105,7 @@ class _Page(HTMLParser):
             self.tables.append(Look.HIDDEN in look)
         if tag not in _FLAT:
             around = self._looks[-1] if self._looks else PLAIN
-            self._looks.append(PLAIN if self._text is None else look | around)
+            self._looks.append(PLAIN if self._text is None else around if look is PLAIN else look | around)
             self._open.append(tag)
             if len(self._open) > limits.WEB_PAGE_DEPTH:
                 raise self.too_deep()
@@ -131,14 +131,14 @@ class _Page(HTMLParser):
         if inside == "style":
             self._sheet.append(data)
         elif self._text is not None and inside not in _UNSEEN:
-            if not (look or self._cell_look):
+            if look is PLAIN and self._cell_look is PLAIN:
                 self._text.append(data)
             elif Look.HIDDEN not in look:
                 text = self._struck_text if Look.STRUCK in look | self._cell_look else self._text
                 text.append(data.translate(_RAISED) if Look.RAISED in look else data)
 
     def _start_row(self, look: Look) -> None:
-        self._row, self._line, self._row_look, self._struck_cells = [], self._line + 1, look, 0
+        self._row, self._line, self._row_look, self._struck_cells = [], self._line + 1, look & Look.STRUCK, 0
         if Look.HIDDEN in look or any(self.tables):
             self.hidden.append(self._line)
 

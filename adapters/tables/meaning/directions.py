@@ -49,7 +49,11 @@ def position_side(column: Column) -> Check | None:
 def open_close(column: Column) -> Check | None:
     title = column.title
     is_text = title.has(titles.FREE_TEXT) and not title.has(titles.CODE)
-    if "open_close" not in column.values or is_text or title.has(titles.STATUS | titles.DATE | titles.PRICE):
+    if (
+        "open_close" not in column.values
+        or is_text
+        or title.has(titles.STATUS | titles.DATE | titles.PRICE | titles.SESSION)
+    ):
         return None
     parse = column.header.kind.parsers["open_close"]
     figures = column.holds(FIGURE) and not column.written <= {"0", "1", "2"}

@@ -12,6 +12,7 @@ from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.mapping import Mapping, to_ignore, to_list
 from exdate.adapters.tables.meaning import titles, words
 from exdate.adapters.tables.meaning.flags import judge_of
+from exdate.adapters.tables.meaning.headings import names_dead_rows
 from exdate.adapters.tables.meaning.statuses import Verdict
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import word
@@ -161,7 +162,13 @@ class Filters:
         if self._hidden:
             self._hidden_read += (line for line in block.lines if line in self._hidden)
 
+    def _has_statuses(self) -> bool:
+        return bool(self.lines or self._rules) or any(judge.is_status for judge in self._judges.values())
+
     def finish(self) -> None:
+        if self._any_kept and not self._has_statuses() and names_dead_rows(self._file):
+            message = "the file's name says that its rows do not count; leave it out, or if they count, rename it"
+            self._findings.refuse([Problem("unclear_rows", message, Place(self._file))], breaks=True)
         for index, judge in self._judges.items():
             unknown = judge.unknown()
             for cell in sorted(

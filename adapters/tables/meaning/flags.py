@@ -31,7 +31,7 @@ class LiveFlag(Flag):
         return Judge._verdict(self, cell)
 
     def _telling(self, cells: Set[str]) -> Set[str]:
-        self._is_status = True
+        self.is_status = True
         return cells
 
     def _known(self) -> Set[str]:
@@ -73,7 +73,8 @@ def _judge_type(header: Header, index: int) -> type[Judge]:
         return Remarks if fills or title.has(titles.CHARGE) else ReversalFlag if title.has(titles.QUANTITY) else Flag
     if title.has(titles.REVERSING) and "value_date" not in header.kind.required:
         return ReversalFlag
-    if title.has(titles.DOUBTFUL) and yes_or_no:
+    # `Rev` over figures counts revisions.
+    if yes_or_no and (title.has(titles.DOUBTFUL) or (title.words == {"rev"} and "1" not in written)):
         return DoubtfulFlag
     if title.has(titles.LIVE) and title.has_only(titles.LIVE | titles.TYPE | titles.ASKING) and yes_or_no:
         return LiveFlag

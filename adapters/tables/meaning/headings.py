@@ -19,8 +19,22 @@ _DEAD_ROWS = re.compile(
     r"|\W*(?:狀態\W*)?(?:已?(?:取消|撤銷|撤單|刪除|作廢|拒絕)|未成交)的?(?:交易|成交|訂單|委託)?(?:記錄|紀錄|報表)?\W*"
 )
 
+_SCALE = re.compile(
+    r"(?:amounts?|prices?|figures|values|quantities) (?:are )?(?:\w+ )?in "
+    r"(?:hk\S* ?)?(?:cents|thousands|millions|['’]?000)"
+    r"|單位[\s:]*(?:港幣)?[千萬仙分]"
+)
+_CUT_SHORT = re.compile(
+    r"(?<!not )\btruncated\b(?!.*\b(?:decimal|places|cents?)\b)"
+    r"|\b(?:only (?:the )?|limited to (?:the )?)first [0-9]|[只僅仅][顯显]示前"
+)
+# `T2 was cancelled`, `trade 1002 void`.
+_NAMES_A_DEAD_ROW = re.compile(
+    r"(?:\b[a-z]+-?[0-9]+|\b(?:trade|deal) (?:no\.? ?|#)?[0-9]+) ?(?:is |was |has been )?"
+    r"(?:cancell?ed|void(?:ed)?|busted|已(?:取消|撤銷|作廢))"
+)
 _ORDERS = re.compile(
-    r"(?:all |today'?s )?orders?(?: (?:book|history|list|log))?|(?:今日|當日)?(?:委託|訂單)(?:記錄|紀錄)?"
+    r"(?:all |today'?s )?orders?(?: (?:book|history|list|log))?|(?:今日|當日)?(?:委託|[訂订]單)(?:記錄|紀錄)?"
 )
 _FILLS = re.compile(r"\b(?:fills?|trades?|executions?|deals?)\b|(?<!未)成交")
 
@@ -35,12 +49,30 @@ def heads_dead_rows(text: str) -> bool:
     return bool(_DEAD_ROWS.fullmatch(folded(text)))
 
 
+def names_dead_rows(file: str) -> bool:
+    """`cancelled_trades_0318.csv`. One word alone may be no more than the file's topic."""
+    stem = re.sub(r"\.\w+]?$", "", re.split(r"[/\\[]", file)[-1], count=1)
+    name = " ".join(re.split(r"[\W\d_]+", stem)).strip()
+    is_file = not file.endswith("]") or bool(re.search(r"\.\w+]$", file))  # a sheet is skipped by its name
+    return is_file and (" " in name or (len(name) > 3 and not name.isascii())) and heads_dead_rows(name)
+
+
 def heading_fault(text: str, header: Header, *, above_rows: bool) -> BadValue | None:
     if above_rows and heads_dead_rows(text):
         advice = "remove those rows, or if they count, remove this line"
         return BadValue(f"{quoted(text)} says that the rows below it do not count; {advice}", name="unclear_rows")
+    if _SCALE.search(plain := folded(text)):
+        return BadValue(
+            f"{quoted(text)} scales the figures; write them in full, and remove this line", name="unclear_rows"
+        )
+    if _CUT_SHORT.search(plain):
+        advice = "export it again, or if no row is missing, remove this line"
+        return BadValue(f"{quoted(text)} says that rows are missing; {advice}", name="cut_off")
+    if "id" in header.found and _NAMES_A_DEAD_ROW.search(plain):
+        advice = "remove that row if it is here, and then this line"
+        return BadValue(f"{quoted(text)} says that a row does not count; {advice}", name="unclear_rows")
     # A currency outside the rows is that of them all, unless a column gives each row's.
-    found = _CURRENCY.search(plain := folded(text))
+    found = _CURRENCY.search(plain)
     by_row = any(titles.Title(cell).has(titles.CURRENCY) for cell in header.cells)
     if found and found[1] in words.OTHER_CURRENCIES and not by_row and not re.search(r"base|reporting", plain):
         cause = f"the table is in {quoted(found[1].upper())}, and the ledger keeps Hong Kong dollars alone"

@@ -17,10 +17,15 @@ _QUALIFIED = re.compile(
 _IS_SOMETHING_ELSE = re.compile(r"\b(?:not|no|un\w+|part\w*|pend\w*|await\w*|order)\b|部|待|未|不")
 _DEAD_REMARK = re.compile(
     r"[\W_]*(?:(?:this )?(?:trade|deal|row|entry|fill|order) (?:is |was |has been )?)?"
-    rf"(?:(?:{_ENDED}|cxl|reversed|reversal|duplicated?|(?:entered|booked|keyed) in error|do not (?:book|load|use))"
+    rf"(?:(?:{_ENDED}|cxl|reversed|reversal|dup|dupe|duplicated?"
+    r"|(?:entered|booked|keyed) in error|do not (?:book|load|use))"
     r"(?: *[^\w ].*| (?:by|on|at|per|due|trade|in error|as|of)\b.*| *)"
-    rf"|(?:[此本該這]筆?(?:單|交易)?)?(?:已經?(?:{_ENDED_IN_CHINESE}|沖銷).*|(?:{_ENDED_IN_CHINESE}|錯單|重複)(?:\W.*)?))"
+    rf"|(?:[此本該這]筆?(?:單|交易)?)?(?:已經?(?:{_ENDED_IN_CHINESE}|沖銷).*"
+    rf"|(?:{_ENDED_IN_CHINESE}|錯單|錯盤|重複)(?:\W.*)?))"
 )
+# `wrong account, cancelled`, but not `rest of the order: cancelled`.
+_DEAD_AT_LAST = re.compile(rf"(?:[,;:]| -) *(?:{_ENDED}|已?(?:{_ENDED_IN_CHINESE}))\W*$")
+_OF_A_PART = re.compile(r"\b(?:order|rest|remain\w*|balance|part\w*)\b|[部餘]|委託")
 _STEMS = (
     "cancel",
     "cxl",
@@ -29,10 +34,10 @@ _STEMS = (
     "reject",
     "bust",
     "revers",
-    "dupl",
+    "dup",
     "error",
     "do not",
-    *"消銷销單单除廢废絕绝複复",
+    *"消銷销單单除廢废絕绝複复錯错",
 )
 
 
@@ -52,7 +57,8 @@ def is_among(cell: str, known: Set[str]) -> bool:
 
 def calls_it_dead(remark: str) -> bool:
     """Of its own row, as opposed to `replaces a cancelled order`."""
-    return bool(_DEAD_REMARK.fullmatch(folded(remark)))
+    plain = folded(remark)
+    return bool(_DEAD_REMARK.fullmatch(plain) or (_DEAD_AT_LAST.search(plain) and not _OF_A_PART.search(plain)))
 
 
 def worth_reading(remarks: Set[str]) -> Set[str]:

@@ -84,7 +84,9 @@ def strike(column: Column) -> Check | None:
 
 def expiry(column: Column) -> Check | None:
     """A day beside the month may be a weekly option's."""
-    if "series" not in column.values or not column.title.has(titles.EXPIRY) or column.title.has(titles.ORDER):
+    names = column.header.kind.names("expiry")
+    named = column.title.has(titles.EXPIRY) or word(column.name) in names.firm | names.last
+    if "series" not in column.values or not named or column.title.has(titles.ORDER):
         return None
 
     def cause(cell: str, series: Series, on: dt.date | None = None) -> str | None:

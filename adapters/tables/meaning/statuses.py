@@ -27,7 +27,7 @@ class Judge:
         self._header, self._name = header, header.cells[index]
         self._lenient = lenient or header.kind.table.foundation  # of words that are not known to be dead
         self._of_orders = "id" in header.kind.required
-        self._is_status = False
+        self.is_status = False
         self._lines: dict[str, list[int]] = defaultdict(list)  # of the kept rows, by their cell
         self.has_dead = False
         knows_fills = header.ranks.get("quantity") in (Rank.FILL, Rank.MAPPED) or any(
@@ -56,7 +56,8 @@ class Judge:
         """A column of times or numbers has as many values as rows, and is passed over in one search."""
         found = set(_WORDS_ALONE.findall("\n".join(("", *cells, ""))))
         said = {word(cell) for cell in found if cell != self._name}
-        self._is_status |= not (said.isdisjoint(words.DEAD) and said.isdisjoint(words.SOUND))
+        self.is_status |= not (said.isdisjoint(words.DEAD) and said.isdisjoint(words.SOUND))
+        self.is_status |= "new" in said and not said.isdisjoint(words.AFTER_NEW)
         return found | phrases.worth_reading(cells)
 
     def _verdict(self, cell: str) -> Verdict | None:
@@ -65,7 +66,7 @@ class Judge:
         return Verdict.UNCLEAR if word(cell) in self._doubtful or phrases.calls_it_dead(cell) else None
 
     def see(self, lines: Sequence[int], column: Sequence[str]) -> None:
-        for cell in sorted(set(column)) if self._is_status and not self._lenient else ():
+        for cell in sorted(set(column)) if self.is_status and not self._lenient else ():
             if len(self._lines) < _MOST_VALUES or cell.strip() in self._lines:
                 at = self._lines[cell.strip()]
                 if word(cell) not in words.FILLED:  # whose lines are never asked for
@@ -90,7 +91,7 @@ class Status(Judge):
         return self._live
 
     def _telling(self, cells: Set[str]) -> Set[str]:
-        self._is_status = True
+        self.is_status = True
         return cells
 
     def _verdict(self, cell: str) -> Verdict | None:

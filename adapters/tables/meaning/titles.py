@@ -65,11 +65,16 @@ LIVE = words("active valid success successful live filled executed done include 
 BOOKED = words("booked confirmed matched approved accepted cleared allocated 已確認 已入帳 已批核")
 CURRENT = words("current latest enabled effective 最新 生效")
 ASKING = words("is 是否")
-REVERSING = words("reversal reverse reversed reverses replaces replaced superseded 沖銷 沖正")
+REVERSING = words("reversal reverse reversed reverses rvsl replaces replaced superseded 沖銷 沖正")
 DOUBTFUL = words(
     "amend amended amendment correction corrected test obsolete archived dummy paper simulated demo duplicate dup"
     " error pending 更正 測試 重複"
 )
+
+SESSION = words("session auction phase 時段")
+REVISED = words("revised amended corrected 更正 修訂 修订 修正")
+ALLOCATED = words("allocated allocation alloc final 分配")
+ACCOUNT = words("account acct acc ac 帳戶 帳號 戶口")
 
 CURRENCY = words("currency ccy cur curr crncy 貨幣 幣種 幣別 幣值")
 EXCHANGE = words("fx exchange exch conversion 匯率 兌換率")

@@ -8,7 +8,7 @@ from exdate.adapters.tables.cells.parsers import Notation
 from exdate.adapters.tables.formats.grid import Block
 from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.mapping import Mapping, to_ignore
-from exdate.adapters.tables.meaning import directions, rivals, series, units, words
+from exdate.adapters.tables.meaning import amendments, directions, rivals, series, units, words
 from exdate.adapters.tables.meaning.checks import Check, Column
 from exdate.adapters.tables.vocabulary import folded, word
 from exdate.domain.inputs.contents import StatedSize
@@ -20,6 +20,9 @@ FEW_CODES = 8
 # The first to claim a column has it.
 RULES = (
     rivals.repeat,
+    amendments.corrected_figure,
+    amendments.allocation,
+    amendments.replacement,
     units.currency,
     units.exchange_rate,
     units.scale,

@@ -25,10 +25,12 @@ REVERSING = words_of(
     "cancel cancellation cxl canc trade_cancel delete reject bust trade_bust reversal reverse reversed contra amend"
     " amendment correction correct trade_correct duplicate 取消 撤銷 撤單 刪除 沖銷 沖正 已沖銷 更正 取消交易"
 )
+# Beside `New`, these show a column to say what is done to the row.
+AFTER_NEW = words_of("can cnl ccl del rev rvs amd amnd mod modify upd update cor corr rpl replace")
 # In any column, these may say that the row does not count.
 DOUBTFUL = words_of(
     "aborted terminated nullified struck struck_out dead invalid declined refused scratched error erroneous"
-    " wrong test simulated dummy demo 撤回 無效 失效 終止 中止 錯單 測試 模擬"
+    " wrong test simulated dummy demo uat sandbox 錯盤 撤回 無效 失效 終止 中止 錯單 測試 模擬"
 )
 NOT_FINAL = words_of(
     "pending pending_new pending_cancel working queued queuing submitted unmatched unconfirmed on_hold held draft error"
@@ -71,12 +73,17 @@ ORDINARY = LIVE | words_of(
 NOT_A_TRADE = words_of(
     "exercise assignment assign expiry expiration transfer transfer_in transfer_out adjustment position_adjustment"
     " delivery order quote opening_balance balance b/f brought_forward deposit withdrawal dividend fee shares"
+    " exercised assigned abandon abandoned abandonment 行權 被指派 放棄 放棄行使"
     " 行使 指派 到期 轉倉 轉入 轉出 調整 交收 委託 承上 存款 提款 股"
 )
 NOT_A_SETTLEMENT = words_of("bid ask previous prev previous_close high low theoretical intraday 買入價 賣出價 上日")
 
 # Which way cash goes, in words that depend on who speaks.
-CASH_FLOWS = words_of("gain loss profit collect owed due_to due_from to_client from_client 盈 虧 盈利 虧損")
+CASH_FLOWS = words_of(
+    "gain loss profit collect owed due_to due_from to_client from_client due_to_client due_from_client due_to_you"
+    " due_from_you due_to_us you_pay you_receive we_pay we_receive 盈 虧 盈利 虧損"
+)
+WITHDRAWALS = words_of("withdrawal withdraw cash_withdrawal fund_withdrawal cash_out debit 提款 提取 取款 出金")
 CLOSING = words_of("closed closeout close_out liquidate liquidation offset exit unwind 結清 了結")
 SCALES = words_of("cent cents ticks thousand thousands '000 000s million millions 仙 分 千 千元 萬 萬元")
 
