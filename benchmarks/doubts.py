@@ -14,7 +14,7 @@ from exdate import Ledger
 from exdate.application.recording.doubts.closing import Doubted
 
 WAYS_IN = {
-    "doubts.lookout.Lookout.open_day": None,
+    "doubts.finder.DoubtFinder.open_day": None,
     "commit.InputCommit._question": None,
     "commit.of_rows": (),
     "close.question_day": Doubted((), ()),

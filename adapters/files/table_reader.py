@@ -12,7 +12,7 @@ from exdate.adapters.tables.body import Body
 from exdate.adapters.tables.find_header import SAMPLE_ROWS, find_header
 from exdate.adapters.tables.formats.grid import Grid
 from exdate.adapters.tables.header import Header
-from exdate.adapters.tables.ids import Witnessed
+from exdate.adapters.tables.ids import UnkeptCells
 from exdate.adapters.tables.kinds import Kind
 from exdate.adapters.tables.mapping import Mapping, read_mapping, to_choose_sheet, to_read
 from exdate.adapters.tables.meaning.headings import heads_dead_rows, lists_orders
@@ -44,7 +44,7 @@ class TableReader:
         self._mapping = Mapping()
         self._headers_seen: set[str] = set()
         self._constants_used: set[str] = set()
-        self._witnessed: list[Witnessed] = []
+        self._unkept: list[UnkeptCells] = []
         self._sheets_seen: set[str] = set()
         self._named = ""  # the path or upload being read, as the user gave it
         self._answered = 0  # files and sheets that were read or refused
@@ -172,5 +172,5 @@ class TableReader:
         if all(header.kind.table is not kind.table for kind in self.wanted):
             raise _ForAnotherCommand(header)
         self._constants_used.update(header.constants)
-        self.take_table(Body(grid, header, mapping, self.findings, self._witnessed))
+        self.take_table(Body(grid, header, mapping, self.findings, self._unkept))
         self._answered += 1

@@ -14,7 +14,7 @@ from exdate.adapters.tables.footer_words import says_total
 from exdate.adapters.tables.footers import Footers
 from exdate.adapters.tables.formats.grid import Block, Grid
 from exdate.adapters.tables.header import Header, Rank
-from exdate.adapters.tables.ids import Ids, Witnessed, dead_and_live
+from exdate.adapters.tables.ids import Ids, UnkeptCells, dead_and_live
 from exdate.adapters.tables.meaning.filters import Filters
 from exdate.adapters.tables.meaning.unread import UnreadColumns
 from exdate.adapters.tables.notations import date_notes, is_signed, notation_of
@@ -30,7 +30,7 @@ Faults = Mapping[int, BadValue]  # by a row's place in its block
 
 class Body:
     def __init__(
-        self, grid: Grid, header: Header, mapping: mappings.Mapping, findings: Findings, witnessed: list[Witnessed]
+        self, grid: Grid, header: Header, mapping: mappings.Mapping, findings: Findings, unkept: list[UnkeptCells]
     ) -> None:
         if problems := list(header_problems(grid.file, header, mapping)):
             raise Refused(problems)
@@ -44,7 +44,7 @@ class Body:
         self._footers = Footers(grid, header, notation)
         self._filters = Filters(grid, header, mapping, findings)
         self.unread = UnreadColumns(grid.file, header, mapping, notation, findings)
-        self.ids = Ids(grid.file, header, mapping, witnessed) if "id" in self.table.required else None
+        self.ids = Ids(grid.file, header, mapping, unkept) if "id" in self.table.required else None
         self._read: list[Sequence[int]] = []  # the lines of the good rows
         self._refused: list[int] = []
         self._live_ids: list[tuple[Sequence[str], Sequence[int]]] = []

@@ -19,7 +19,7 @@ from exdate.domain.inputs.table import BadValue, Cell
 from exdate.domain.problems import Place
 
 
-class Witnessed:
+class UnkeptCells:
     """What one table said of each id in the columns that the ledger does not keep."""
 
     def __init__(self, kind: str, file: str, titles: list[str]) -> None:
@@ -38,7 +38,7 @@ class Witnessed:
 
 
 class Ids:
-    def __init__(self, file: str, header: Header, mapping: Mapping, earlier: list[Witnessed]) -> None:
+    def __init__(self, file: str, header: Header, mapping: Mapping, earlier: list[UnkeptCells]) -> None:
         self._header, indexes, table = header, header.indexes, header.kind.table
         self.made = "id" not in header.ranks and "id" not in header.constants
         self._content = sorted(c for c, cell in {**table.required, **table.optional}.items() if cell is not Cell.TEXT)
@@ -56,7 +56,7 @@ class Ids:
         }
         self._unread = list(unread)
         self._earlier = [each for each in earlier if each.kind == table.name] if self._marks else []
-        self._own = Witnessed(table.name, file, list(unread.values()))
+        self._own = UnkeptCells(table.name, file, list(unread.values()))
         earlier.append(self._own)
 
     def _part(self, part: str) -> int | str:
@@ -129,7 +129,7 @@ class Ids:
             known.setdefault(key, row)
         return faults
 
-    def _difference(self, key: str, row: tuple[object, ...], table: Witnessed) -> BadValue | None:
+    def _difference(self, key: str, row: tuple[object, ...], table: UnkeptCells) -> BadValue | None:
         line, *others = table.rows[key]
         theirs = dict(zip(table.titles, others, strict=True))
         for n, (index, title, cell) in enumerate(zip(self._unread, self._own.titles, row[1:], strict=True)):

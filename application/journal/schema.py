@@ -35,7 +35,7 @@ _VERSIONS = select(_EVERY_COLUMN).select_from(versions)
 
 
 # The tables beside the journal that show how far it once went, with the column that does.
-WITNESSES = {
+FOLLOWING_TABLES = {
     stream.tracking.name: "notification_id",
     stream.snapshots.name: "originator_version",
     "events": "sequence",
@@ -55,7 +55,7 @@ def condition(connection: Connection) -> Condition:
     if current and stream.projected_sequence(connection) == last:
         return "ready"
     # Asked before anything is rebuilt, since a rebuild would erase the evidence.
-    if max(_witnessed(connection), default=0) > last:
+    if max(_sequences_seen(connection), default=0) > last:
         return "cut"
     return "behind" if current else "stale"
 
@@ -70,7 +70,7 @@ def dropped_tables(connection: Connection) -> list[str]:
 
 
 def _needed() -> set[str]:
-    return {*tables.metadata.tables, *WITNESSES}
+    return {*tables.metadata.tables, *FOLLOWING_TABLES}
 
 
 def _are_of_this_version(connection: Connection, names: set[str]) -> bool:
@@ -87,7 +87,7 @@ def _are_of_this_version(connection: Connection, names: set[str]) -> bool:
 
 def cut_short(connection: Connection) -> Broken | None:
     """If another table has seen events that the journal lacks."""
-    last, seen = stream.last_sequence(connection), max(_witnessed(connection), default=0)
+    last, seen = stream.last_sequence(connection), max(_sequences_seen(connection), default=0)
     if seen <= last:
         return None
     cause = f"is missing, though the projections have seen up to {seen}"
@@ -99,15 +99,15 @@ def cut_short(connection: Connection) -> Broken | None:
 
 def is_surely_cut(connection: Connection) -> bool:
     """One table that is ahead, while two others end where the journal does, is itself what was edited."""
-    last, seen = stream.last_sequence(connection), _witnessed(connection)
+    last, seen = stream.last_sequence(connection), _sequences_seen(connection)
     ahead = sum(sequence > last for sequence in seen)
     return ahead > 1 or (ahead == 1 and seen.count(last) < 2)
 
 
-def _witnessed(connection: Connection) -> list[int]:
+def _sequences_seen(connection: Connection) -> list[int]:
     names = table_names(connection)
     seen: list[object] = []
-    for name, field in WITNESSES.items():
+    for name, field in FOLLOWING_TABLES.items():
         if name in names and any(each["name"] == field for each in inspect(connection).get_columns(name)):
             seen.append(connection.scalar(select(func.max(column(field))).select_from(table(name))))
     return [sequence for sequence in seen if isinstance(sequence, int)]

@@ -11,8 +11,8 @@ from exdate.application.recording.checks import RowChecks
 from exdate.application.recording.corrections import Consequences, consequences, moved_value_dates
 from exdate.application.recording.differences import account_differences, action_differences
 from exdate.application.recording.doubts.answers import record_answer
+from exdate.application.recording.doubts.finder import DoubtFinder
 from exdate.application.recording.doubts.loading import of_rows
-from exdate.application.recording.doubts.lookout import Lookout
 from exdate.application.recording.doubts.questions import Questions, of_the_clock
 from exdate.application.recording.doubts.reports import of_reports
 from exdate.application.recording.forecast import forecast
@@ -117,10 +117,10 @@ class InputCommit:
 
     def _carry(self, view: View, reference: Reference, years: recorded.Years) -> None:
         self.writer.progress("closing the affected days again")
-        lookout = Lookout(RecordedEvidence(view))
-        self.carried, states = consequences(view, reference, self.records, lookout.closed_day), action_states(view)
-        self.doubts += (*lookout.market, *lookout.dealings)
-        self.cleared = lookout.cleared
+        finder = DoubtFinder(RecordedEvidence(view))
+        self.carried, states = consequences(view, reference, self.records, finder.closed_day), action_states(view)
+        self.doubts += (*finder.market, *finder.dealings)
+        self.cleared = finder.cleared
         self.problems += self.carried.problems
         self.warnings += (*map(str, self.carried.out_of_step), *self.carried.warnings)
         if not self.problems:

@@ -8,7 +8,7 @@ from itertools import compress
 from typing import TypeGuard
 
 from exdate.application.recording.affected import last_step, of_event, rows_of
-from exdate.application.recording.doubts.lookout import Lookout
+from exdate.application.recording.doubts.finder import DoubtFinder
 from exdate.domain.close import Day, DayInputs, close_day
 from exdate.domain.close.listing import untradable_rows
 from exdate.domain.doubts.doubt import Doubt
@@ -71,22 +71,22 @@ def forecast(view: View, reference: Reference, records: Sequence[Record], eviden
     def trades_of(date: dt.date) -> Iterable[Trades]:
         return trades_on(view, date, family) if date in traded_before else question.trades[date]
 
-    def look(accounts: Scope) -> tuple[list[Day], Lookout]:
-        lookout = Lookout(evidence, since)
+    def look(accounts: Scope) -> tuple[list[Day], DoubtFinder]:
+        finder = DoubtFinder(evidence, since)
         days = _look(view, reference, family, question, accounts, first)
-        return _seen(days, lambda day: lookout.open_day(day, trades_of(day.date))), lookout
+        return _seen(days, lambda day: finder.open_day(day, trades_of(day.date))), finder
 
     accounts = None if question.restates else question.accounts
-    days, lookout = look(accounts)
+    days, finder = look(accounts)
     if question.new_terms and accounts is not None and any(day.reuses_a_listed_code for day in days):
-        days, lookout = look(accounts := None)
-    if lookout.market and accounts is not None:  # only everyone's positions tell the money at stake
-        doubted = reference.family(code for doubt in lookout.market for code in doubt.codes)
-        again = Lookout(evidence, since)
+        days, finder = look(accounts := None)
+    if finder.market and accounts is not None:  # only everyone's positions tell the money at stake
+        doubted = reference.family(code for doubt in finder.market for code in doubt.codes)
+        again = DoubtFinder(evidence, since)
         _seen(_look(view, reference, doubted, question, None, first), again.open_day)
-        lookout.market = again.market
+        finder.market = again.market
 
-    found = Forecast(doubts=[*lookout.market, *lookout.dealings])
+    found = Forecast(doubts=[*finder.market, *finder.dealings])
     for day in days:
         new_trades = list(untradable_rows(day, question.trades[day.date]))
         for problem in (*new_trades, *day.problems):

@@ -8,9 +8,8 @@ from exdate.domain.close.day import Day
 from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.events.decision import SeriesDecision
 from exdate.domain.inputs.kinds.thresholds import Thresholds
+from exdate.domain.market.calendar import HONG_KONG
 from exdate.domain.numbers import counted, dollars
-
-HONG_KONG = dt.timezone(dt.timedelta(hours=8))  # it has no summer time
 
 
 def today(now: dt.datetime) -> dt.date:

@@ -1,10 +1,11 @@
 """HKEX business days."""
 
 from collections.abc import Callable, Mapping
-from datetime import date, timedelta
+from datetime import date, timedelta, timezone
 from typing import NamedTuple
 
 ONE_DAY = timedelta(days=1)
+HONG_KONG = timezone(timedelta(hours=8))  # it has no summer time
 YEARS = range(2000, 2100)  # that an input may be dated in
 
 

@@ -8,11 +8,10 @@ from typing import Literal, get_args
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables.cells.notation import narrow
 from exdate.domain.inputs.table import BadValue
-from exdate.domain.market.calendar import YEARS
+from exdate.domain.market.calendar import HONG_KONG, YEARS
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
-HONG_KONG = dt.timezone(dt.timedelta(hours=8))
 SPREADSHEET_EPOCH = dt.date(1899, 12, 30)
 MONTH_NAMES = "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"
 MONTHS = {name[:n]: number for number, name in enumerate(MONTH_NAMES.split(), 1) for n in (3, 4, 9)}

@@ -4,12 +4,12 @@ from collections.abc import Set
 
 from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.meaning import titles, words
-from exdate.adapters.tables.meaning.statuses import Judge, Remarks, RowType, Status, Verdict
+from exdate.adapters.tables.meaning.statuses import JudgedColumn, Remarks, RowType, Status, Verdict
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import folded, word
 
 
-class Flag(Judge):
+class Flag(JudgedColumn):
     """`Deleted`, `Cancel Date`: anything but a no speaks against the row."""
 
     def _telling(self, cells: Set[str]) -> Set[str]:
@@ -28,7 +28,7 @@ class LiveFlag(Flag):
         if word(cell) in words.FALSE:
             # An account or a contract that is not active still has its past.
             return None if self._header.kind.table.foundation else Verdict.DEAD
-        return Judge._verdict(self, cell)
+        return JudgedColumn._verdict(self, cell)
 
     def _telling(self, cells: Set[str]) -> Set[str]:
         self.is_status = True
@@ -54,14 +54,14 @@ class BookedFlag(Flag):
     """`Confirmed`, `Matched`: a row that is not may yet be."""
 
     def _verdict(self, cell: str) -> Verdict | None:
-        return Verdict.UNCLEAR if word(cell) in words.FALSE else Judge._verdict(self, cell)
+        return Verdict.UNCLEAR if word(cell) in words.FALSE else JudgedColumn._verdict(self, cell)
 
 
-def judge_of(header: Header, index: int, *, lenient: bool) -> Judge:
+def judge_of(header: Header, index: int, *, lenient: bool) -> JudgedColumn:
     return _judge_type(header, index)(header, index, lenient)
 
 
-def _judge_type(header: Header, index: int) -> type[Judge]:
+def _judge_type(header: Header, index: int) -> type[JudgedColumn]:
     title = Title(header.cells[index])
     written = {row[index] for row in header.sample} - {""}
     yes_or_no = all(_is_yes(cell) or word(cell) in words.FALSE for cell in written)
@@ -85,7 +85,7 @@ def _judge_type(header: Header, index: int) -> type[Judge]:
         return Remarks
     if title.has(titles.TYPE) and title.has_only(titles.TYPE | titles.OF_THE_ROW):
         return RowType
-    return Judge
+    return JudgedColumn
 
 
 def _is_yes(cell: str) -> bool:

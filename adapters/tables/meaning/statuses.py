@@ -20,7 +20,7 @@ class Verdict(Enum):
     UNCLEAR = auto()
 
 
-class Judge:
+class JudgedColumn:
     """For a column whose header says nothing. It is taken for a status once a cell shows it to be one."""
 
     def __init__(self, header: Header, index: int, lenient: bool) -> None:
@@ -86,7 +86,7 @@ class Judge:
         return words.ORDINARY | self._part_fills
 
 
-class Status(Judge):
+class Status(JudgedColumn):
     def _known(self) -> Set[str]:
         return self._live
 
@@ -125,7 +125,7 @@ class RowType(Status):
         return {} if said <= self._known() | {""} else super().unknown()
 
 
-class Remarks(Judge):
+class Remarks(JudgedColumn):
     """Free text never leaves a row out. It only stops one that it calls dead."""
 
     def _telling(self, cells: Set[str]) -> Set[str]:

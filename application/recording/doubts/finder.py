@@ -14,7 +14,7 @@ from exdate.projections.doubts.evidence import RecordedEvidence
 from exdate.projections.doubts.recorded import Raised
 
 
-class Lookout:
+class DoubtFinder:
     """For one run of days. It keeps only the doubts that the journal does not have."""
 
     def __init__(self, evidence: RecordedEvidence, resting_on: int = 0) -> None:
