@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from exdate.domain.actions import Action
-from exdate.domain.actions.timeline import dates_among
+from exdate.domain.actions.timeline import dates_among, dates_of
 from exdate.domain.close import DayInputs, close_day
 from exdate.domain.close.day import Applied
 from exdate.domain.close.effects import ActionEffects
@@ -42,17 +42,24 @@ class _SupposedStockMarket(RecordedStockMarket):
 
 
 def effects_of(
-    view: View, reference: Reference, action: Action, accounts: Scope, supposed: SupposedPrices, restate: bool = False
+    view: View,
+    reference: Reference,
+    action: Action,
+    accounts: Scope,
+    supposed: SupposedPrices,
+    restated: Action | None = None,
 ) -> ActionEffects:
-    """Raises Refused where the terms cannot be carried out. With `restate`, what was applied is derived again."""
+    """Raises Refused where the terms cannot be carried out. `restated` has the terms that were applied instead."""
     calendar, place = reference.calendar(), reference.actions[action.id].place
     dates, family = dates_among(action, reference.live_actions(), calendar), reference.family([action.underlying])
     first = min(dates.first_step, first_open_day(view, reference) or dt.date.max)
+    if restated:
+        first = min(first, dates_of(restated, calendar).first_step)
     last = dates.last_step or max(action.ex_date, view.as_of)
     book = family_book(view, reference, family, accounts, first)
     book.stock_market = _SupposedStockMarket(view, supposed.shares)
     book.really_closed = view.closed_through or dt.date.min
-    if restate:
+    if restated:
         book.applied = Applied()
     names = (each.company for each in (action, *reference.live_actions()) if each.underlying == action.underlying)
     effects = ActionEffects(action, calendar, dates, company=next(filter(None, names), None))

@@ -64,7 +64,7 @@ def preview(
     shares = {(row.stock, row.date, row.figure): row.price for row, _ in rows if isinstance(row, SharePrice)}
     settlements = [Sourced(row, at) for row, at in rows if isinstance(row, SettlementPrice)]
     supposed = SupposedPrices({**shares, **_share_prices(action, calendar, prices)}, settlements)
-    effects = effects_of(view, reference, action, accounts, supposed, restate)
+    effects = effects_of(view, reference, action, accounts, supposed, earlier.terms if earlier and restate else None)
     effects.inputs, effects.notes = lacking_inputs(view, reference, action), list(inputs.notes)
     if restate:
         effects.final = False

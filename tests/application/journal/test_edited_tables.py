@@ -80,7 +80,7 @@ def another(value, others, rng):
     if (others := [each for each in others if each != value]) and rng.random() < 0.4:
         return rng.choice(others)
     if isinstance(value, int):
-        return value + rng.choice((-1, 1))
+        return rng.choice((value - 1, value + 1, max(each for each in (value, *others) if isinstance(each, int)) + 1))
     if isinstance(value, bytes):
         return another(value.decode("latin-1"), (), rng).encode("latin-1")
     if not isinstance(value, str):

@@ -196,6 +196,15 @@ def test_a_preview_of_changed_terms_shows_what_restating_would_give(books):
     assert "restating" in effects.notes[-1] and books.status() == head
 
 
+def test_a_preview_of_a_later_ex_date_first_undoes_the_recorded_one(books):
+    books.given(**SPIN_OFF_BOOK, action=spin_off())
+    books.close("2019-03-29")
+    effects = books.preview(books.file("action", action("bonus", "2019-03-29", old_shares=4, new_shares=1)))
+    assert [(each.ratio, each.new_price, each.new_size) for each in effects.terms] == [
+        (Decimal("0.8"), Decimal("32.80"), 1250)  # June settled at 41 on the 28th
+    ]
+
+
 def test_a_preview_asks_once_for_a_price_of_a_day_that_is_still_open(books):
     needs = books.preview(books.file("action", spin_off()), close="50").needs
     assert [each for each in needs if "close of 00100" in each or "--correction" in each] == [
