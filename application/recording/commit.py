@@ -22,7 +22,7 @@ from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.doubts.floods import folded
 from exdate.domain.events.decision import Decision, SeriesDecision
 from exdate.domain.events.event import Event
-from exdate.domain.events.inputs import ActionAnnounced, InputsAccepted
+from exdate.domain.events.inputs import ActionAmended, ActionAnnounced, InputsAccepted
 from exdate.domain.inputs.contents import OptionReport
 from exdate.domain.inputs.kinds.charges import ChargesSet
 from exdate.domain.market.reference import Reference
@@ -79,8 +79,9 @@ class InputCommit:
                 self._write(moved_value_dates(view.closed_through, reference, self.records), years)
             if not self.problems:
                 self.problems += _steps_missed(self.writer.view(), reference)
-            # A correction that could not be carried leaves nothing sound to look ahead from.
-            if not (self.problems and correction):
+            # A correction that could not be carried, or a refused change of terms, leaves nothing to look ahead from.
+            amends = any(isinstance(record.event, ActionAmended) for record in self.records)
+            if not (self.problems and (correction or amends)):
                 view = self.writer.view()
                 evidence = RecordedEvidence(view)
                 ahead = forecast(view, reference, self.records, evidence)

@@ -20,7 +20,7 @@ Cell = int | str | None  # as the database stores it: a date as its day number
 
 def edited(table: str) -> Refused:
     message = (
-        f"the table {table} is not as the journal left it: it was edited or is damaged. Nothing was written. "
+        f"the table {table} is not as the journal left it: it was edited or is damaged. Nothing was recorded from it. "
         "`exdate verify` shows what differs, and `exdate rebuild` mends it"
     )
     return Refused.because("table_edited", message)

@@ -93,7 +93,7 @@ def another(value, others, rng):
 
 def spoil(ledger, table, edit, rng):
     """Returns what it did."""
-    for _ in range(100):
+    for _ in range(2000):
         with suppress(exc.IntegrityError, exc.DataError), ledger.sql() as connection:
             rows = connection.execute(text(f"SELECT * FROM {table}")).mappings().all()
             row = dict(rng.choice(sorted(rows, key=str)))
@@ -117,7 +117,8 @@ def run_or_rebuild(command, ledger):
         command(ledger)
     except Refused as refused:
         assert "exdate rebuild" in str(refused)
-        assert journal_of(ledger) == before
+        after = journal_of(ledger)  # a close of several days keeps those that did not read the edit
+        assert after == before or (after[: len(before)] == before and after[-1]["name"] == "DayClosed")
         if "drop the edited table ledger_versions" in str(refused):
             with ledger.sql() as connection:
                 connection.execute(text("DROP TABLE ledger_versions"))

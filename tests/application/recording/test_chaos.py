@@ -63,6 +63,8 @@ class Clerk:
                 *[{"action": self.action()}] * 2,
                 {"openings": f"{day},{account},{self.series()},{count},0,{self.price()},{size}"},
                 {"exercises": f"E{key % 5},{day},{','.join(held)},{rng.choice(['exercise', 'assign', 'abandon'])},1"},
+                {"transfers": f"M{key % 5},{day},{held[0]},{rng.choice('ABO')},{held[1]},{key % 2},{1 - key % 2}"},
+                {"net_downs": f"N{key % 5},{day},{','.join(held)},1"},
                 {"cover": f"{day},{','.join(held)},1000"},
                 {"prices": f"{day},{self.series()},{self.price()}"},
                 {"closes": f"{day},{rng.choice([100, 200, 300])},{self.price()},,{self.price()}"},
@@ -90,14 +92,18 @@ class Clerk:
         """One command. Gives its name."""
         books, rng, chance = self.books, self.rng, self.rng.random()
         if chance < 0.7:
-            (books.correct if chance < 0.5 else books.given)(**self.rows())
+            (books.restate if chance < 0.2 else books.correct if chance < 0.5 else books.given)(**self.rows())
             return "load"
         if chance < 0.78:
             books.cancel(
                 rng.choice([f"T{rng.randrange(25)}", f"E{rng.randrange(5)}", f"act{rng.randrange(3)}"]),
                 reason="why not",
+                restate=rng.random() < 0.5,
             )
             return "cancel"
+        if chance < 0.79:
+            books.reopen(rng.choice(DAYS), reason="too early")
+            return "reopen"
         if chance < 0.9:
             day = books.outlook().next_day
             if str(day) == "2019-03-28" and self.assignments(day):
@@ -106,6 +112,7 @@ class Clerk:
             return "close"
         point = {"as_of": rng.choice(DAYS)}
         books.margin(**point), books.limits(**point), books.outlook(**point)
+        books.calls(live=True), books.doubts(), books.changes()
         books.notices(f"act{rng.randrange(3)}") if chance < 0.95 else books.preview(books.file("action", self.action()))
         return "look"
 

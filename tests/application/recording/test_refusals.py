@@ -72,6 +72,14 @@ def test_loading_the_same_rows_again_changes_nothing(books):
     assert (again.new, again.corrected, books.status()) == ({}, {}, before)
 
 
+def test_a_spin_off_that_has_just_suspended_its_code_cannot_become_a_merger(books):
+    books.given(**SPIN_OFF_BOOK, action=spin_off())
+    books.close("2019-03-26")
+    terms = {"into": "00200", "old_shares": 1, "new_shares": 2, "last_trading_date": "2019-03-26"}
+    with books.refuses("term_already_used"):
+        books.given(action=action("merger", "2019-03-29", "ABC>ABB", **terms))
+
+
 @pytest.mark.parametrize(
     ("terms", "name"),
     [
