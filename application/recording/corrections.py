@@ -97,7 +97,8 @@ class _Carrying:
         self.drift: Counter[tuple[HoldingKind, Series, str, str]] = Counter()  # contracts held now, less those then
 
     def run(self) -> None:
-        dropped = {each.date for each in self.request.calendar if not each.open} if self.request else set()
+        changes = self.request.calendar if self.request else ()
+        dropped = {each.date for each in changes if not each.open and each.date <= self.closed}
         date = self.first
         for date in sorted({*days_from(self.view, self.book.reference, self.first, self.closed), *dropped}):
             self._differences(Day(self.book, date, DayInputs()) if date in dropped else self._close_again(date))

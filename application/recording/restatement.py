@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from exdate.application.recording.affected import last_step, of_charges, of_rows
 from exdate.domain.actions import Action
@@ -34,11 +34,7 @@ def restatement_of(view: View, reference: Reference, told: Sequence[Told]) -> Re
     contracts = [each for each in told if isinstance(each, Contract)]
     closed, calendar, start = view.closed_days(), reference.calendar(), earliest_day(view)
     changed = {each.date for each in told if isinstance(each, CalendarChange) and closed[0] <= each.date <= closed[-1]}
-    changes = [
-        CalendarChange(day, calendar.is_open(day))
-        for day in sorted(changed)
-        if calendar.is_open(day) != (day in closed)
-    ]
+    changed = {day for day in changed if calendar.is_open(day) != (day in closed)}
 
     fed: defaultdict[str, set[dt.date]] = defaultdict(set)
     charges = (row for row in rows if isinstance(row, Charge))
@@ -48,6 +44,8 @@ def restatement_of(view: View, reference: Reference, told: Sequence[Told]) -> Re
         fed[action.underlying] |= {action.first_day(calendar), last_step(action)}
     for contract in contracts:
         fed[contract.code] |= {start, view.closed_through}
+    changed |= set(_known_too_late(reference, fed, view.closed_through))
+    changes = [CalendarChange(day, calendar.is_open(day)) for day in sorted(changed)]
     for change in changes:
         # It may move an eve, or the last trading day of its month.
         since = max(start, min(calendar.previous(change.date), change.date.replace(day=1)))
@@ -72,6 +70,20 @@ def restatement_of(view: View, reference: Reference, told: Sequence[Told]) -> Re
         actions=sorted(linked),
         calendar=changes,
     )
+
+
+def _known_too_late(reference: Reference, fed: Mapping[str, set[dt.date]], closed: dt.date) -> Iterator[dt.date]:
+    """Changed days that move the eve of an action which is derived again, and that the close before did not know."""
+    calendar = reference.calendar()
+    for day in {row.date for row, _ in reference.calendar_changes}:
+        before, is_open = calendar.previous(day), calendar.is_open(day)
+        if (day if is_open else before) > closed or reference.calendar(before).is_open(day) == is_open:
+            continue
+        for action in reference.live_actions():
+            if calendar.previous(action.ex_date) <= day < action.ex_date:
+                family = reference.family([action.underlying])
+                if any(min(dates) <= max(last_step(action), day) for name, dates in fed.items() if name in family):
+                    yield day
 
 
 def _feeds_a_close(row: Row) -> bool:

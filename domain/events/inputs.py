@@ -140,7 +140,7 @@ class RestatementRequested(Event):
     linked: tuple[tuple[str, ...], ...]  # the codes and stocks that any version of an action's terms has named
     contracts: tuple[str, ...]
     actions: tuple[str, ...]
-    calendar: tuple[CalendarChange, ...]  # of closed days
+    calendar: tuple[CalendarChange, ...]  # the changes that closed days were decided without
 
     def summary(self) -> str:
         names = [*self.actions] or sorted(filter(None, self.days))

@@ -84,11 +84,14 @@ def _difference(sources: Sources, event: SeriesRestated, row: CashRow) -> Formul
     selection = Selection(account=row.account, code=row.code, kind=row.kind)
     # The offset of a corrected price is dated the next day, and belongs to the day that it was decided on.
     same_close = set(sources.view.connection.scalars(select(t.entries.c.sequence).where(t.entries.c.day == event.date)))
+    rows = [each for each in matching_rows(sources.view, selection, row.date, None) if each.series == series]
+    # As known then: a later closure may have moved the value dates since.
+    due = {each.value_date for each in rows if each.sequence == row.sequence}
     earlier = [
         figure("posted before", each.amount, "", Place(sequence=each.sequence or 0))
-        for each in matching_rows(sources.view, selection, row.date, None)
-        if each.sequence in same_close and each.sequence != row.sequence and each.series == series
-        if not isinstance(event, SeriesReversed) or each.value_date == row.value_date
+        for each in rows
+        if each.sequence in same_close and each.sequence != row.sequence
+        if not isinstance(event, SeriesReversed) or each.value_date in due
     ]
     if isinstance(event, SeriesReversed):
         opposite = " - ".join(("0", *(signed(Decimal(each.value)) for each in earlier)))

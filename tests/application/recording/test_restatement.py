@@ -152,6 +152,34 @@ def test_a_typhoon_day_that_was_closed_as_a_business_day_is_restated_and_back(bo
     assert books.verify().ok
 
 
+@pytest.mark.parametrize("through", ["2019-03-05", "2019-03-08"])
+@pytest.mark.parametrize("told", ["never", "for the typhoon day"])
+def test_an_action_is_restated_on_the_eve_that_a_late_closure_gave_it(books, through, told):
+    """The 5th was closed before a typhoon took the 6th, so it did not know that it was the eve of the 7th."""
+    prices = daily("ABC 2019-06", 4, 50, 51) + daily("ABC 2019-06", 7, 42, 43)
+    books.given(contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,2,50", prices=prices)
+    if told != "never":
+        books.given(action=action("bonus", "2019-03-06", old_shares=5, new_shares=1))
+    books.close("2019-03-05")
+    books.given(calendar="2019-03-06,closed")
+    books.close(through)
+    books.restate(action=action("bonus", "2019-03-07", old_shares=4, new_shares=1))
+    books.close("2019-03-08")
+    assert terms_of(books) == {("ABC", "2019-06", "ABA"): "0.8000 40.80 1250.0000"}
+    assert books.paid("date") == {"2019-03-05": "2000.00", "2019-03-07": "3000.00", "2019-03-08": "2500.00"}
+    assert books.verify().ok
+
+
+def test_a_reversal_is_explained_after_a_closure_has_moved_its_value_date(books):
+    prices = daily("ABC 2019-06", 4, 51, 52)
+    books.given(contracts=CONTRACTS, trades="T1,2019-03-04,A,ABC 2019-06,buy,1,50", prices=prices)
+    books.close("2019-03-05")
+    books.reopen("2019-03-05", reason="too early")
+    books.close("2019-03-05")
+    books.given(calendar="2019-03-06,closed")
+    assert [workings_of(each) for each in books.explain_cash(account="A")] == [1000, 1000, -1000, 1000]
+
+
 @pytest.mark.parametrize("first", ["2019-03-01", "2019-03-28", "2019-03-29"])
 def test_reopened_days_close_again_to_the_right_books_on_every_value_date(wrong, tmp_path, first):
     before, known = wrong.status().sequence, every_report(wrong)
