@@ -8,6 +8,7 @@ import pytest
 
 from tests.support import databases
 from tests.support.books import Books, built_cases
+from tests.support.postgres import MISSING, programs, server
 
 MEMORY = "/dev/shm"
 ROOM_NEEDED = 2 * 2**30
@@ -46,9 +47,11 @@ def _copies_of_cases(request):
 
 @pytest.fixture(scope="session")
 def postgres():
-    """A real server of our own, on a socket in a private folder."""
-    with databases.postgres_server() as server:
-        yield server
+    """The URL of a real server of our own."""
+    if not programs():
+        (pytest.fail if os.environ.get("EXDATE_NEEDS_POSTGRES") else pytest.skip)(MISSING)
+    with server(**databases.SETTINGS) as url:
+        yield url
 
 
 @pytest.fixture
@@ -57,7 +60,7 @@ def new_postgres(postgres):
     made = []
 
     def create():
-        made.append(databases.create_beside(postgres.get_uri()))
+        made.append(databases.create_beside(postgres))
         return made[-1]
 
     yield create

@@ -1,17 +1,12 @@
 """A connection that is lost during a commit, and a streaming replica."""
 
-import os
 import select
-import shutil
 import socket
-import subprocess
 import tempfile
 import threading
 import time
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
-import psutil
 import pytest
 from sqlalchemy import make_url
 
@@ -19,6 +14,7 @@ from exdate import OutcomeUnknown, Refused
 from exdate.application.journal import postgres as storage
 from tests.adapters.web.conftest import served
 from tests.support.books import Books, every_report
+from tests.support.postgres import replica_of
 
 SOCKET = ".s.PGSQL.5432"
 
@@ -95,28 +91,14 @@ def test_ctrl_c_is_not_hidden_by_a_clean_up_that_fails(primary):
 
 
 @contextmanager
-def replica_of(server, url):
-    tool = Path(psutil.Process(server.get_pid()).exe())  # the package has more than one version
-    host, user = make_url(url).query["host"], server.system_user  # PostgreSQL does not run as root
-
-    def run(name, *words):
-        subprocess.run([tool.with_name(name), *words], user=user, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-
-    with tempfile.TemporaryDirectory() as folder:
-        if user:
-            shutil.chown(folder, user)
-        data = f"{folder}/data"
-        run("pg_basebackup", "-h", host, "-U", "postgres", "-D", data, "-R", "--checkpoint=fast", "--no-sync")
-        settings = f"-k {folder} -h '' -c hot_standby_feedback=on"
-        run("pg_ctl", "start", "-D", data, "-o", settings, "-l", os.path.join(folder, "log"))
-        try:
-            yield url.replace(host, folder)
-        finally:
-            run("pg_ctl", "stop", "-D", data, "-m", "immediate")
+def replicated(url):
+    host = make_url(url).query["host"]
+    with replica_of(host) as replica:
+        yield url.replace(host, make_url(replica).query["host"])
 
 
-def test_reports_and_the_console_run_against_a_streaming_replica(postgres, primary):
-    with replica_of(postgres, primary.db) as url, Books(url, primary.folder) as replica, served(url) as client:
+def test_reports_and_the_console_run_against_a_streaming_replica(primary):
+    with replicated(primary.db) as url, Books(url, primary.folder) as replica, served(url) as client:
         assert every_report(replica) == every_report(primary)
         primary.close("2017-11-29")
         deadline = time.monotonic() + 60
