@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
+from math import gcd
 
 EXACT = Context(prec=80, rounding=ROUND_HALF_UP)
 
@@ -25,7 +26,9 @@ def divide(numerator: int, denominator: int) -> int:
 
 def cents_of(size: int, prices: Iterable[int]) -> list[int]:
     """A size times each of these, all in millionths. It rounds as `divide` does, without a call for each."""
-    half, cent = MICROS_SQUARED_A_CENT // 2, MICROS_SQUARED_A_CENT
+    half = MICROS_SQUARED_A_CENT // 2
+    common = gcd(size, half)  # smaller integers are quicker
+    size, half, cent = size // common, half // common, MICROS_SQUARED_A_CENT // common
     return [(size * each + half) // cent if each > 0 else -((half - size * each) // cent) for each in prices]
 
 

@@ -32,8 +32,11 @@ WRITE = (
     "PRAGMA synchronous = FULL",
     "PRAGMA fullfsync = ON",
     "PRAGMA wal_autocheckpoint = 0",  # only the last connection to close may change the file: see read_only.py
+    "PRAGMA secure_delete = OFF",  # some builds zero a dropped table, whose facts the journal keeps anyway
     "BEGIN IMMEDIATE",
 )
+# A page is one system call to the log and another to the file, and a close writes tens of megabytes.
+CREATE = ("PRAGMA page_size = 16384", "PRAGMA journal_mode = MEMORY", "BEGIN")
 # What a reader without write permission meets while a writer is setting up the log's index.
 NOT_READY = (sqlite3.SQLITE_READONLY_RECOVERY, sqlite3.SQLITE_READONLY_CANTINIT, sqlite3.SQLITE_READONLY_CANTLOCK)
 
@@ -103,7 +106,7 @@ class SqliteFile(Database):
             raise Refused.because("no_folder", f"cannot start a ledger at {self.name}: its folder does not exist")
         draft = self.path.with_name(f".{self.path.name}.{secrets.token_hex(4)}.draft")
         try:
-            with _begin(draft, "mode=rwc", "PRAGMA journal_mode = MEMORY", "BEGIN") as connection:
+            with _begin(draft, "mode=rwc", *CREATE) as connection:
                 result = work(connection)
                 if keep:
                     connection.commit()

@@ -112,17 +112,18 @@ class NewRows:
                 self._outdated_actions.append((each.row.id, each.place))
 
     def trades(self, view: View, days: Sequence[Trades]) -> Iterator[SourcedEvent]:
-        ids = Counter(chain.from_iterable(trades.ids for trades in days))
-        history = trade_versions(view, ids.keys()) if has_trades(view) else {}
+        ids = set(chain.from_iterable(trades.ids for trades in days))
+        history = trade_versions(view, ids) if has_trades(view) else {}
         # Nearly every trade is new and alone in its id, and those need no look one by one.
         doubtful = set(history)
         if len(ids) < sum(len(trades.ids) for trades in days):
-            doubtful.update(key for key, count in ids.items() if count > 1)
+            counts = Counter(chain.from_iterable(trades.ids for trades in days))
+            doubtful.update(key for key, count in counts.items() if count > 1)
         del ids
         for whole in days:
             closed = view.is_closed(whole.date)
             for trades in whole.chunks(ROWS_AN_EVENT):
-                if closed or not doubtful.isdisjoint(trades.ids):
+                if closed or (doubtful and not doubtful.isdisjoint(trades.ids)):
                     trades = trades.only(n for n in range(len(trades.ids)) if self._books(trades, n, history, closed))
                     if replaced := [old for key in trades.ids if (old := _standing(history.get(key, ())))]:
                         yield TradesCancelled(trades=replaced), trades.file

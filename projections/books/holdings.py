@@ -72,8 +72,10 @@ def by_account(view: View, codes: Scope, accounts: Scope, first: str) -> tuple[M
 def _holding(rows: Iterable[tuple[str, Series, HoldingKind, int, int]]) -> Holding:
     holding = Holding({}, {}, {})
     for _, series, kind, long, short in rows:
-        if kind in ("open", "awaiting"):
-            getattr(holding, kind)[series] = (long, short)
+        if kind == "open":
+            holding.open[series] = (long, short)
+        elif kind == "awaiting":
+            holding.awaiting[series] = (long, short)
         else:
             holding.covered[series] = short
     return holding
