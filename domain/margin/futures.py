@@ -21,5 +21,5 @@ def futures_margin(
     for expiry, scale, long, short in positions:
         months[expiry] = months.get(expiry, 0) + scale * (long + short if gross else long - short)
     longs, shorts = long_and_short(months.values())
-    contracts, spreads = abs(longs - shorts), longs if longs < shorts else shorts
+    contracts, spreads = (shorts - longs, longs) if longs < shorts else (longs - shorts, shorts)
     return FuturesMargin(contracts, contracts * outright_rate, spreads, spreads * spread_rate)
