@@ -36,7 +36,8 @@ def exdate(
 ) -> None:
     """A clearing ledger for Hong Kong stock futures and options through corporate actions.
 
-    Start with `exdate demo`. Exit status: 0 done; 1 breaks, breaches or failed verification; 2 refused.
+    Start with `exdate demo`. Exit status: 0 done; 1 breaks, breaches, calls or failed verification; 2 refused;
+    3 unknown whether it was recorded.
     """
     console.given_before_command.clear()
     if db:

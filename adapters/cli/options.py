@@ -34,3 +34,6 @@ DryRun = Annotated[bool, Option("--dry-run", help="Check and show, but write not
 MappingFile = Annotated[
     Path | None, Option("--mapping", metavar="FILE", help="A TOML file that names the columns of a foreign table.")
 ]
+SetColumn = Annotated[
+    list[str] | None, Option("--set", metavar="COLUMN=VALUE", help="Supply a column that a file lacks. Repeatable.")
+]

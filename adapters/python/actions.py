@@ -1,4 +1,4 @@
-"""The methods that look ahead at corporate actions, and check them against statements."""
+"""The methods that look ahead at corporate actions, and tell of them."""
 
 import os
 import re
@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, Unpack
 
 from exdate.adapters.files.paths import File
 from exdate.application.books import Books
-from exdate.application.queries.parameters import KnownAt, Point, amount, checked, price, selection
+from exdate.application.queries.parameters import KnownAt, Point, checked, price, selection
 from exdate.domain.problems import Refused
 
 if TYPE_CHECKING:
-    from exdate.adapters.files.rows import Source, Value
+    from exdate.adapters.files.rows import Value
     from exdate.application.queries.outlook import Outlook
-    from exdate.application.queries.reconcile import Reconciliation
     from exdate.domain.close.effects import ActionEffects
     from exdate.domain.inputs.contents import Inputs
 
@@ -28,26 +27,6 @@ class Actions(Books):
 
         with self.view(**point) as view:
             return outlook(view)
-
-    def reconcile(
-        self,
-        *paths: "Source",
-        tolerance: Decimal | str = "0",
-        mapping: File | None = None,
-        set: Mapping[str, "Value"] | None = None,
-        whole_market: bool = False,
-        account: str | None = None,
-        code: str | None = None,
-        **point: Unpack[Point],
-    ) -> "Reconciliation":
-        """Hold statements, HKEX's reports or circulars against the ledger. It writes nothing."""
-        from exdate.adapters.files.statements import read_statements
-        from exdate.application.queries.reconcile import reconcile
-
-        picked = selection("reconcile", [], {"account": account, "code": code})
-        allowed = checked("tolerance", tolerance, amount)
-        with self.view(**point) as view:
-            return reconcile(view, read_statements(paths, mapping, set=set), picked, allowed, whole_market)
 
     def preview(
         self,

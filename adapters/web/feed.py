@@ -1,18 +1,15 @@
-"""`GET /api/feed`: the journal's events as a stream that resumes. `GET /api/chain`: the state of the chain."""
+"""`GET /api/feed`: the journal's events as a stream that resumes."""
 
 import asyncio
 import json
 from collections.abc import AsyncIterator, Callable
-from dataclasses import asdict
 from typing import NamedTuple
 
 from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from fastapi.encoders import jsonable_encoder
-from fastapi.responses import JSONResponse, StreamingResponse
+from fastapi.responses import StreamingResponse
 
 from exdate.adapters.web.requests import SWITCH, given
-from exdate.application.audit.chain import ChainState, chain_state
 from exdate.application.books import Books
 from exdate.application.queries import parameters
 from exdate.application.queries.feed import SECONDS_A_POLL, FeedEvent, page_after
@@ -71,11 +68,6 @@ def feed_router(ledger: Books) -> APIRouter:
         first = page_after(ledger, after, expect)  # now, so that a refusal has its status
         chunks = _chunks(ledger, first, after, expect, wait, form)
         return StreamingResponse(chunks, media_type=form.media_type, headers={"X-Accel-Buffering": "no"})
-
-    @router.get("/chain", operation_id="chain", response_model=ChainState)
-    def chain(request: Request) -> Response:
-        given(request, ())
-        return JSONResponse(jsonable_encoder(asdict(chain_state(ledger))))
 
     return router
 

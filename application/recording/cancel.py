@@ -1,4 +1,4 @@
-"""Takes back one row or action by its id. A row without an id goes by its date and subject."""
+"""Takes back rows and actions by their ids. A row without an id goes by its date and subject."""
 
 import re
 from contextlib import suppress

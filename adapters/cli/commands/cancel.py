@@ -1,4 +1,4 @@
-"""Takes back one input by its id."""
+"""Takes back inputs by their ids."""
 
 from typing import Annotated
 

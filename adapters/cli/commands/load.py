@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from exdate.adapters.cli import console
-from exdate.adapters.cli.options import Actor, Db, DryRun, MappingFile
+from exdate.adapters.cli.options import Actor, Db, DryRun, MappingFile, SetColumn
 from exdate.adapters.cli.recording import REASON, Asker, Restate, Strict, tell_recorded
 from exdate.domain.problems import Refused
 
@@ -20,10 +20,7 @@ def load(
     ] = None,
     reason: Annotated[str | None, Option(metavar="TEXT", help=REASON)] = None,
     mapping: MappingFile = None,
-    set_: Annotated[
-        list[str] | None,
-        Option("--set", metavar="COLUMN=VALUE", help="Supply a column that a file lacks. Can be repeated."),
-    ] = None,
+    set_: SetColumn = None,
     strict: Strict = False,
     dry_run: DryRun = False,
     actor: Actor = None,

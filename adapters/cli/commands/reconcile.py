@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from exdate.adapters.cli import console
-from exdate.adapters.cli.options import Account, AsOf, Code, Db, FormatOption, KnownAt, MappingFile, Output
+from exdate.adapters.cli.options import Account, AsOf, Code, Db, FormatOption, KnownAt, MappingFile, Output, SetColumn
 from exdate.application.queries.catalogue import Layout
 
 LAYOUT = Layout("account what ledger statement difference", "{date}", "cause evidence source")
@@ -19,9 +19,7 @@ def reconcile(
     ],
     tolerance: Annotated[str, Option(metavar="AMOUNT", help="Let an amount, price or size differ by this.")] = "0",
     mapping: MappingFile = None,
-    set_: Annotated[
-        list[str] | None, Option("--set", metavar="COLUMN=VALUE", help="Supply a column that a file lacks. Repeatable.")
-    ] = None,
+    set_: SetColumn = None,
     whole_market: Annotated[
         bool, Option("--whole-market", help="The ledger holds all of HKEX's open interest, not a part.")
     ] = False,

@@ -1,12 +1,16 @@
 """Where the ledger stands, and whether it holds."""
 
+from dataclasses import asdict
+
 from fastapi import HTTPException, Request, Response
+from fastapi.encoders import jsonable_encoder
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
 
 from exdate.adapters.output.explanation import as_json
 from exdate.adapters.web.api.routes import Question, Routes
 from exdate.adapters.web.requests import given
+from exdate.application.audit.chain import ChainState, chain_state
 from exdate.application.audit.results import Fault
 from exdate.application.queries import parameters
 from exdate.application.queries.console.verification import verified
@@ -28,6 +32,7 @@ class Verified(BaseModel):
 def add_to(routes: Routes) -> None:
     routes.get("status", status, Status, ["known_at"])
     routes.get("verify", verify, Verified, ["expect"])
+    routes.get("chain", chain, ChainState)
 
     @routes.router.get("/events/{sequence}", operation_id="event")
     def event(request: Request, sequence: str) -> Response:
@@ -43,6 +48,11 @@ def status(question: Question) -> Response:
     """The head of the journal, and the last closed day."""
     with question.view() as view:
         return JSONResponse(as_json(status_of(view)))
+
+
+def chain(question: Question) -> Response:
+    """The state of the chain, and of its last verification."""
+    return JSONResponse(jsonable_encoder(asdict(chain_state(question.ledger))))
 
 
 def verify(question: Question) -> Response:
