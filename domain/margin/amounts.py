@@ -18,7 +18,7 @@ def exact(value: Decimal | Exact, over: Decimal | int = 1) -> Exact:
     return Fraction(top * over_bottom, bottom * over_top) if rest else whole
 
 
-def cents_of(amount: Decimal) -> Exact:
+def exact_cents(amount: Decimal) -> Exact:
     return exact(amount, Decimal("0.01"))
 
 

@@ -9,7 +9,7 @@ from exdate.domain.inputs.kinds.futures_margin_rates import FuturesMarginRate
 from exdate.domain.inputs.kinds.option_margin_rates import OptionMarginRate
 from exdate.domain.inputs.kinds.risk_arrays import RiskArray
 from exdate.domain.inputs.risk_file import WHOLE_DELTA
-from exdate.domain.margin.amounts import Exact, cents_of, exact
+from exdate.domain.margin.amounts import Exact, exact, exact_cents
 from exdate.domain.margin.scanning import Charges, Risk
 from exdate.domain.market.series import Series
 from exdate.domain.numbers import EXACT
@@ -130,7 +130,9 @@ class RiskData:
             lacks.append(str(missing))
         if array and priced:
             (day, terms, risk, source), (price, priced_terms) = array, priced
-            risk = Risk(risk.losses, risk.delta, risk.scale, cents_of(EXACT.multiply(price.price, priced_terms.size)))
+            risk = Risk(
+                risk.losses, risk.delta, risk.scale, exact_cents(EXACT.multiply(price.price, priced_terms.size))
+            )
             return Arrayed(terms, day, risk, source, self._charged(terms, day), price)
         if not priced:
             lacks.insert(0, f"the settlement price of {latest.series} on {self.day}")
@@ -146,7 +148,7 @@ class RiskData:
                 return day, terms, found[0], found[1]
             if typed := self.published.of_series(RiskArray, day, terms.series.code).get(terms.series):
                 delta = exact(typed.row.delta, EXACT.divide(Decimal(1), WHOLE_DELTA))
-                return day, terms, Risk(list(map(cents_of, typed.row.losses)), delta, terms.scale), typed.place
+                return day, terms, Risk(list(map(exact_cents, typed.row.losses)), delta, terms.scale), typed.place
             days = tuple(each for each, other in known if other.series == terms.series)
             try:
                 if modelled := self._modelling.risk(terms, day, days, self._rate(OptionMarginRate, terms)):
@@ -189,7 +191,7 @@ class RiskData:
 
 
 def _rated(terms: Terms, rate: FuturesMarginRate) -> Rated:
-    return Rated(terms, terms.scale, rate, cents_of(rate.outright_rate), cents_of(rate.spread_rate))
+    return Rated(terms, terms.scale, rate, exact_cents(rate.outright_rate), exact_cents(rate.spread_rate))
 
 
 def _file_charges(listed: FileClass) -> Charged:
@@ -199,5 +201,5 @@ def _file_charges(listed: FileClass) -> Charged:
 
 
 def _typed_charges(rate: FuturesMarginRate | OptionMarginRate) -> Charged:
-    minimum = cents_of(rate.short_option_minimum) if isinstance(rate, OptionMarginRate) else 0
-    return Charged(Charges(cents_of(rate.spread_rate), minimum), rate)
+    minimum = exact_cents(rate.short_option_minimum) if isinstance(rate, OptionMarginRate) else 0
+    return Charged(Charges(exact_cents(rate.spread_rate), minimum), rate)
