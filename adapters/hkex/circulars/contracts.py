@@ -10,10 +10,14 @@ from exdate.adapters.hkex.circulars.text import Span, Text
 from exdate.domain.actions.drafts import DraftContract, DraftLeg, Stated
 from exdate.domain.market.series import Product
 
-_SIZE = r"(?:合約(?:乘數|股數|張數)|(?i:(?:contract )?(?:multiplier|size)))"
+_SIZE = r"(?:合約(?:乘數|股數|張數)|(?i:(?:contract )?(?:multiplier|(?<!lot )size)))"
 _SHARES = r" ?(?:股|(?i:shares))"
 _STANDARD = r"(?:標準的?(?:合約)?(?:交易代碼)?|(?i:standard (?:contract )?(?:(?:trading )?(?:symbol|code) )?))"
 _TIER = r"(?:類別|級別|tier |category )([123])\b|第([一二三123])[類級]"
+_LIMIT_CHANGES = (
+    rf"(?:持倉限額|position limit)\D{{0,120}}?({values.NUMBER}) ?(?:張(?:合約)?|(?:open )?contracts)?"
+    rf"(?: ?to |[^\d,]{{0,3}}[至為])({values.NUMBER}) ?(?:張|(?:open )?contracts)"
+)
 
 
 def standard_code(text: Text, table: TermsTable) -> Stated:
@@ -27,11 +31,12 @@ def standard_code(text: Text, table: TermsTable) -> Stated:
 def size_of(text: Text, table: TermsTable, code: str, changes: bool) -> Stated:
     """Before the action. Where the action `changes` it, the summary of the contracts shows the new size."""
     figure = f"(?P<size>{values.NUMBER})"
+    alone = len(table.codes) == 1
     phrases = [
         (rf"(?P<code>{CODE}) ?\((?:{_SIZE}(?:[ :為]| of | is )*)?{figure}{_SHARES}\)", table.section),
         (
             rf"{_SIZE}(?:[ :]|\((?:股數|shares)\))*{figure}{_SHARES}",
-            Span(table.span.start, table.rows[0].start) if len(table.codes) == 1 else Span(0, 0),
+            Span(table.span.start, table.rows[0].start) if alone else Span(0, 0),
         ),
     ]
     if changes:
@@ -46,6 +51,11 @@ def size_of(text: Text, table: TermsTable, code: str, changes: bool) -> Stated:
                 r"(?= ?(?:由|除|股|[Ss]hares|[Ff]rom|[Ee]x|[Oo]n|[Tt]he|\d|$))",
                 table.section,
             )
+        )
+        stays = rf"(?: is| remains(?: at)?|:|仍?為) ?{figure}{_SHARES}"
+        phrases.append((rf"(?:標準的?|(?i:standard )){_SIZE}{stays}", table.section if alone else Span(0, 0)))
+        phrases.append(
+            (rf"(?<!djusted )(?<!new )(?i:contract )(?:multiplier|size) of (?P<code>{CODE}){stays}", table.section)
         )
     said: Found = [
         (values.number(each["size"]), each.span())
@@ -89,6 +99,8 @@ def position_limit(text: Text, table: TermsTable, code: str, product: Product | 
                 sentence,
             )
             said += ((values.number(each[1]), each.span()) for each in limits)
+            for change in text.find(_LIMIT_CHANGES, sentence):
+                said += ((values.number(figure), change.span()) for figure in change.groups())
     return text.agreed(said)
 
 

@@ -33,6 +33,19 @@ _QUALIFIES = (
     r"|(?:\b(?:up to|at least|at most|more than|(?:maximum|minimum)(?: of)?|approximately|about) "
     r"|不[少多低高]於|不超過|最[多少高低]|至[少多]|(?<![合要])約)(?=為?(?:每|\d|HK))"
 )
+_ONE_WITH_ANOTHER = (  # two dividends under one name
+    r"\b(?:interim|final|ordinary|quarterly|regular|annual) ?(?:and|&|/|plus|cum) ?(?:an? )?special (?:cash )?dividend"
+    r"|\bspecial ?(?:and|&|/|plus|cum) ?(?:an? )?(?:interim|final|ordinary|quarterly|regular|annual) (?:cash )?dividend"
+    r"|(?:中期|末期|普通)[及和與暨]特別股?息|特別[及和與暨](?:中期|末期|普通)股?息"
+)
+# A bonus or rights issue counts the ordinary shares that are added. A split counts the shares that there are after it.
+_ADDS_SHARES, _REPLACES_SHARES = {"bonus", "rights"}, {"split", "consolidation"}
+_A_TOTAL = (
+    r"\b(?:becomes?|into|total of|increased? to|exchanged for|will (?:hold|have|own)) \d|\bin (?:total|all)\b"
+    r"|(?:[變成換][為成]|[增加]至|合共|共計|合計|共持?有)\d"
+)
+_AN_ADDITION = r"\b(?:additional|extra|further|more) (?:\d|(?:new )?shares?\b)|額外|另外?獲|[加多][獲發派送]"
+_ANOTHER_SECURITY = r"\b(?:preference|preferred|convertible)\b|優先股|可換股|可轉換"
 
 
 class Leftovers:
@@ -64,7 +77,14 @@ class Leftovers:
                 spans += (each for each in prose if text.first(values.MONEY, each) and text.first(term.hint, each))
                 if spans:
                     found[name] = text.stated(None, spans[0], "an amount outside the action's row may be this one")
+        if "ordinary_dividend" in terms and "ordinary_dividend" not in stated and self._may_have_another_dividend():
+            found["ordinary_dividend"] = text.stated(None, self.table.rows[0], "the row may give one")
         return found
+
+    def _may_have_another_dividend(self) -> bool:
+        amounts = list(self.text.find(values.MONEY, *self.table.rows))
+        unread = any(not any(start <= each.start() < end for start, end in self.read) for each in amounts)
+        return (len(amounts) > 1 and unread) or bool(self.text.first(_ONE_WITH_ANOTHER, *self.table.rows))
 
     def unclear(self, found: Sequence[Mapping[str, Stated]], formulas: Sequence[Span]) -> Stated | None:
         """Why the row's figures cannot be taken as they were read."""
@@ -77,6 +97,10 @@ class Leftovers:
             return text.stated(None, rows[0], "the row has a figure that fits no term")
         if len(list(text.find(values.MONEY, *rows))) > 1 and text.first(_ONE_IN_ANOTHER, *rows):
             return text.stated(None, rows[0], "one of the row's amounts may be part of another, or of another day")
+        if text.first(_ONE_WITH_ANOTHER, *rows):
+            return text.stated(None, rows[0], "the row's amount may be two dividends together")
+        if why := self._counts_other_shares():
+            return text.stated(None, rows[0], why)
         for row in (*rows, *(line for line, _ in self.unused)):
             if self._is_qualified(row) or self._has_more_after_an_amount(row, company):
                 return text.stated(None, row, "the row has words that may change its figures")
@@ -89,6 +113,20 @@ class Leftovers:
         ]
         revised = revised_figure(text, self.table, self.named, amounts) or self._other_exchange(formulas)
         return text.stated(None, revised, "the row's figures may no longer hold") if revised else None
+
+    def _counts_other_shares(self) -> str | None:
+        """Why the row's new shares may not be those that its kind counts."""
+        text, rows = self.text, self.table.rows
+        names = {kind.model_fields["kind"].default for kind in self.kinds}
+        if names and names <= _ADDS_SHARES:
+            stocks = {(each[1] or each[2]).zfill(5) for each in text.find(values.STOCK, *rows)}
+            if text.first(_ANOTHER_SECURITY, *rows) or stocks - {self.table.underlying.value}:
+                return "the new shares may not be this company's ordinary shares"
+            if text.first(_A_TOTAL, *rows):
+                return "the row may count the old shares among the new, where only the added ones are wanted"
+        if names and names <= _REPLACES_SHARES and text.first(_AN_ADDITION, *rows):
+            return "the row may count only the added shares, where all the shares afterwards are wanted"
+        return None
 
     def _is_qualified(self, row: Span) -> bool:
         return any(not each["gross"] for each in self.text.find(rf"(?P<gross>{GROSS})|{_QUALIFIES}", row))

@@ -14,6 +14,7 @@ _INTRODUCED = r"(?:代[碼號]|(?i:symbols?|codes?))[為:]? ?[(\"「]?"
 _VERB = r"(?:轉移|轉倉|調動|轉換|轉|移|調整)[至到往為入](?!止)|\b(?:transfer(?:red|s)?|moved?|migrated|converted)\b"
 _NOT_A_MOVE = r"不會|不予|曾|\b(?:not|was|were)\b"
 _RESPECTIVELY = r"分別|respectively"
+_LIKEWISE = r"(?:from |(?:those |(?:open )?positions )?(?:in|of|under) )?"
 _TEMPORARY = r"臨時|暫時|temporary|interim"
 _A_NAME = r" ?(?:股份|(?:[A-Z][a-z]+|shares?)\b)"
 _MAYBE_A_NAME = r" ?(?:股票|期[貨權]|上市|stock|futures|options?|listing)"
@@ -63,7 +64,7 @@ def moves_in(text: Text, span: Span) -> Iterator[Move]:
                 pairs, start = [(old[0], new[0])], targets[0].start() + len(new[0])
             yield from (Move(source, target, temporary, products, said) for source, target in pairs)
             for more in text.find(
-                rf"(?:,|and|及|、) ?(?:from )?({CODE}) ?(?:to|至) ?({CODE})", Span(start, end), ignore_case=False
+                rf"(?:,|and|及|、) ?{_LIKEWISE}({CODE}) ?(?:to|至) ?({CODE})", Span(start, end), ignore_case=False
             ):
                 if len(pairs) == 1:
                     yield Move(more[1], more[2], temporary, products, more.span())
@@ -145,6 +146,12 @@ def _paths(
         if move.source not in {*sources, *vias} and (beside or move.source in filled):
             terms = {"via": text.stated(move.source, move.span), "to": target_of(move.source, moves)}
             yield terms if move.source in filled else {"from": NO_CODE, **terms}
+            vias.append(move.source)
+    # A move that no leg has would leave its positions unadjusted.
+    for move in {move.source: move for move in moves if "to" in leg_terms and move.source}.values():
+        if move.source not in {*sources, *vias, *targets, *filled} and ("via" not in leg_terms or move.temporary):
+            terms = {"from": text.stated(None, move.span, "this code moves, but the table of terms leaves it out")}
+            yield terms | {name: NO_CODE for name in ("via", "to") if name in leg_terms}
 
 
 def _is_source(move: Move, moves: Sequence[Move], table: TermsTable, leg_terms: Sequence[str]) -> bool:

@@ -67,6 +67,7 @@ class Text:
         self._join_cut_lines()
         self._splice(self._joined_labels())
         self._replace(r"[^\S\n]{2,}", " ")
+        self._replace(r"(?<=ty-)\n *(?=(?:one|two|three|four|five|six|seven|eight|nine)\b)", "")
         self._replace(r"(?<=[a-z])-\n *(?=[a-z])(?!date|off|specie|for|to)", "")
         self._replace(r"(?<=[A-Za-z]-)\n *(?=[A-Za-z])", "")
         self._join_lines()

@@ -109,7 +109,7 @@ def test_whole_circulars_in_other_words(name):
         ("Special dividend of HK$5 for every 10 shares", {"special_dividend": "?"}),
         ("每10股派特別股息5港元", {"special_dividend": "?"}),
         ("中期及特別股息每股3港元", {"special_dividend": "?"}),
-        ("特別股息每股七港元五角五分", {"special_dividend": "?"}),
+        ("特別股息每股七港元五角五分", {"special_dividend": "7.55"}),
         ("Special dividend of $0.50 per share, paid in RMB", {"special_dividend": "?"}),
         ("Special dividend of HK$3 per share, inclusive of a final dividend of HK$1", {"special_dividend": "?"}),
         ("Merger: 3 Abacus shares for every 2 Bead (0200) shares", {"old_shares": "?", "new_shares": "?"}),
