@@ -7,8 +7,8 @@ from decimal import Decimal
 from exdate.adapters.tables.cells import parsers as cells
 from exdate.adapters.tables.formats.grid import Grid
 from exdate.adapters.tables.header import Header
+from exdate.adapters.tables.meaning.checks import FIGURE
 
-_FIGURE = cells.Number(0, 12, negative=True, below=10**15)
 _WAYS = ("side", "long_short", "debit_credit")
 _OUTWARD = ("sell", "short", "debit")
 _PRICES = ("price", "strike")  # a total may hold their mean, or anything else
@@ -23,7 +23,7 @@ class Totals:
         self.lines: set[int] = set()  # of all the totals
 
     def number(self, cell: str) -> Decimal | None:
-        number: Decimal | None = cells.value_or_none(_FIGURE, cell.strip(), self._notation)
+        number: Decimal | None = cells.value_or_none(FIGURE, cell.strip(), self._notation)
         return number
 
     def not_borne_out(self, totals: dict[int, list[str]], selections: Sequence[Sequence[int]]) -> Iterator[int]:
