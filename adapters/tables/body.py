@@ -15,6 +15,7 @@ from exdate.adapters.tables.footers import Footers
 from exdate.adapters.tables.formats.grid import Block, Grid
 from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.ids import Ids, UnkeptCells, dead_and_live
+from exdate.adapters.tables.meaning.credit_marks import CreditMarks
 from exdate.adapters.tables.meaning.filters import Filters
 from exdate.adapters.tables.meaning.unread import UnreadColumns
 from exdate.adapters.tables.notations import date_notes, is_signed, notation_of
@@ -42,6 +43,7 @@ class Body:
         self._setting = shapes.Setting(self.table, given, notation, is_signed(header, mapping))
         self._shape = self.kind.shape(self._setting)
         self._footers = Footers(grid, header, notation)
+        self._credit_marks = CreditMarks(header, reversed_sign=notation.reversed_sign)
         self._filters = Filters(grid, header, mapping, findings)
         self.unread = UnreadColumns(grid.file, header, mapping, notation, findings)
         self.ids = Ids(grid.file, header, mapping, unkept) if "id" in self.table.required else None
@@ -113,6 +115,7 @@ class Body:
     def _checked(self, block: Block, values: Values) -> Faults:
         faults = self.ids.assign(block, values) if self.ids else {}
         self._filters.see(block)
+        self._credit_marks.see(block, values)
         if self.ids and not self.ids.made and self._header.unread:
             self._live_ids.append((values["id"], block.lines))
         self.unread.check(block, values)
@@ -124,7 +127,11 @@ class Body:
             remedy = 'if every row is a purchase, give --set side=buy or put quantities = "signed" in a mapping file'
             raise incomplete(self.file, self._header._replace(missing=["side"]), remedy)
         others = [*self._refused, *self._filters.lines]
-        for line, fault in (*self._shape.last_faults(), *self._footers.faults(self._read, others)):
+        for line, fault in (
+            *self._shape.last_faults(),
+            *self._credit_marks.faults(),
+            *self._footers.faults(self._read, others),
+        ):
             self.refuse(line, [fault])
         for line, note in self._footers.notes(self._read, others):
             self._findings.tell(Place(self.file, line), note)

@@ -11,7 +11,7 @@ from exdate.adapters.tables.cells.memo import Memo, Parsed, Values
 from exdate.adapters.tables.formats.grid import Block
 from exdate.adapters.tables.header import Header
 from exdate.adapters.tables.mapping import Mapping, to_list, to_read
-from exdate.adapters.tables.meaning import titles
+from exdate.adapters.tables.meaning import phrases, titles
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import word
 from exdate.domain.inputs.made_ids import DIGITS, made_id
@@ -75,7 +75,10 @@ class Ids:
             values["id"] = self._made_ids(block, values)
             return {}
         faults = self._build(block, values) if self._parts else {}
-        return (self._twins(block, values["id"]) if self._unread else {}) | faults
+        for n in phrases.marked_dead(ids := values["id"]):
+            cause = f"the id {quoted(ids[n])} says that the row does not count"
+            faults[n] = BadValue(f"{cause}; remove the row, or if it counts, reword the id", "id", "unclear_rows")
+        return (self._twins(block, ids) if self._unread else {}) | faults
 
     def of_dead(self, block: Block, values: Values) -> Sequence[Parsed]:
         """Of rows that were left out, once the others have their ids. A BadValue where the id cannot be told."""

@@ -67,9 +67,11 @@ LAST_RESORT = {
     "side": "buy_or_sell sell_buy trade_side order_side 買沽 買入沽出 買賣類別 買賣盤 買賣標誌 交易方向 買沽方向",
     "quantity": "signed_qty signed_quantity net_qty net_quantity no_of_lots lot vol last_qty 合約數量 合約數目 數目",
     "price": "prc unit_price avg_price average_price avg_px last_px 成交均價 平均價 平均成交價 單價",
-    "long": "long_pos long_lots 長倉數量 好倉數量 長倉張數 好倉張數 買倉",
-    "short": "short_pos short_lots 短倉數量 淡倉數量 短倉張數 淡倉張數 沽倉 賣倉",
+    "long": "long_pos long_lots 長倉數量 好倉數量 長倉張數 好倉張數 買倉 買持 買持倉 買持量 多頭持倉",
+    "short": "short_pos short_lots 短倉數量 淡倉數量 短倉張數 淡倉張數 沽倉 賣倉 賣持 賣持倉 賣持量 空頭持倉",
     "settlement_price": "sett_price settle_px settlement_px 當日結算價 今日結算價 今結算",
+    "amount": "發生額 發生金額 變動金額",
+    "debit_credit": "借貸標誌 收付標誌",
 }
 # Times that stand for the date where a table has none, if they hold the day too.
 STAMPS = "trade_time deal_time exec_time execution_time fill_time executed_at filled_at 成交時間 交易時間"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from exdate.adapters.tables.cells.memo import Values
 from exdate.adapters.tables.cells.parsers import Notation, Parser, choice
-from exdate.adapters.tables.meaning.words import WITHDRAWALS
+from exdate.adapters.tables.meaning.phrases import says_withdrawal
 from exdate.adapters.tables.names import DEBIT_CREDIT, LONG_SHORT, LONG_SHORT_AS_SIDES, SIDES_WITH_EFFECT
 from exdate.adapters.tables.vocabulary import meanings, word
 from exdate.domain.inputs.table import BadValue, Cell, InputTable
@@ -179,7 +179,7 @@ class Amounts(Shape):
         if "note" in values and not self._is_signed:
             self._is_signed = min(values[self._column]) < 0
             notes = zip(lines, values["note"], strict=True)
-            self._withdrawals += (line for line, note in notes if note and word(note) in WITHDRAWALS)
+            self._withdrawals += (line for line, note in notes if note and says_withdrawal(note))
         return self._each(lines, values, [self._column, "debit_credit"], [self._column], self._amount)
 
     def _amount(self, line: int, amount: Decimal | None, way: str | None) -> tuple[object, ...]:

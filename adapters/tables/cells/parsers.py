@@ -107,6 +107,8 @@ class Size(Number):
 
 class Contracts(Number):
     def __call__(self, cell: str, notation: Notation) -> Parsed:
+        if narrow(cell).upper().endswith(("DR", "CR")):  # in a record of holdings, a debit is a purchase
+            raise BadValue(f"{quoted(cell)} does not say which way the contracts go; give a side or a sign instead")
         return super().__call__(_IN_CONTRACTS.sub("", cell), notation)
 
 

@@ -9,6 +9,7 @@ from exdate.adapters.tables.meaning import titles
 from exdate.adapters.tables.meaning.checks import FIGURE, Check, Column
 
 _ORIGINAL = titles.words("orig original 原")
+_GIVEN_UP = titles.words("give given up giveup")
 _TRADE = titles.words("trade deal exec execution 成交 交易")
 _FIGURES = {"price": titles.PRICE, "settlement_price": titles.PRICE | titles.SETTLEMENT, "quantity": titles.QUANTITY}
 
@@ -36,7 +37,7 @@ def corrected_figure(column: Column) -> Check | None:
 
 
 def allocation(column: Column) -> Check | None:
-    title, changed = column.title, titles.ALLOCATED | titles.REVISED
+    title, changed = column.title, titles.ALLOCATED | titles.REVISED | _GIVEN_UP
     named = (
         title.has(titles.ACCOUNT) and title.has(changed) and title.has_only(titles.ACCOUNT | changed | titles.NUMBER)
     )

@@ -5,6 +5,7 @@ from decimal import Decimal
 from exdate.adapters.files.findings import quoted
 from exdate.adapters.tables import shapes
 from exdate.adapters.tables.cells import parsers as cells
+from exdate.adapters.tables.header import Rank
 from exdate.adapters.tables.mapping import to_ignore, to_read
 from exdate.adapters.tables.meaning import titles, words
 from exdate.adapters.tables.meaning.checks import FIGURE, Check, Column
@@ -13,7 +14,10 @@ from exdate.adapters.tables.vocabulary import word
 
 def side(column: Column) -> Check | None:
     """A second side, beside the one that is read or beside signed quantities."""
-    if "side" not in column.values or column.title.has(titles.SOMEONE_ELSES | titles.PEOPLE | titles.FREE_TEXT):
+    # The client's side may be the one that the account took, and the side that is read the broker's.
+    clients = column.title.has(titles.SIDE) and column.header.ranks.get("side") is not Rank.MAPPED
+    others = titles.SOMEONE_ELSES | titles.FREE_TEXT | (titles.PEOPLE - titles.CLIENT if clients else titles.PEOPLE)
+    if "side" not in column.values or column.title.has(others):
         return None
     parse = shapes.side_and_effect(cells.choice(column.header.kind.table.required["side"]))  # type: ignore[arg-type]
     if not column.holds(parse) or not (

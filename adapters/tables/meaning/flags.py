@@ -4,9 +4,13 @@ from collections.abc import Set
 
 from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.meaning import titles, words
-from exdate.adapters.tables.meaning.statuses import JudgedColumn, Remarks, RowType, Status, Verdict
+from exdate.adapters.tables.meaning.statuses import Codes, JudgedColumn, Remarks, RowType, Status, Verdict
 from exdate.adapters.tables.meaning.titles import Title
-from exdate.adapters.tables.vocabulary import folded, word
+from exdate.adapters.tables.vocabulary import folded, word, words_of
+
+_FOR_BOOKING = words_of("keep use book to_book load to_load counts 保留 是否入帳")
+_GIVEN_AWAY = words_of("give_up given_up give_up_flag")
+_CHANGED_BY = words_of("corrected_by amended_by")
 
 
 class Flag(JudgedColumn):
@@ -81,11 +85,24 @@ def _judge_type(header: Header, index: int) -> type[JudgedColumn]:
     booked = titles.CURRENT | titles.BOOKED - {"allocated", "cleared"}
     if title.has(booked) and title.has_only(booked | titles.TYPE | titles.ASKING) and yes_or_no:
         return BookedFlag
+    if yes_or_no and "id" in header.kind.required and word(title.text) in _FOR_BOOKING:
+        return BookedFlag
+    if yes_or_no and "side" in header.kind.table.required and word(title.text) in _GIVEN_AWAY:
+        return DoubtfulFlag
+    if title.words == {"notes", "codes"} and "side" in header.kind.table.required:
+        return Codes
+    if word(title.text) in _CHANGED_BY and any(_names_a_row(header, cell) for cell in written):
+        return ReversalFlag
     if title.has(titles.FREE_TEXT | titles.PEOPLE):
         return Remarks
     if title.has(titles.TYPE) and title.has_only(titles.TYPE | titles.OF_THE_ROW):
         return RowType
     return JudgedColumn
+
+
+def _names_a_row(header: Header, cell: str) -> bool:
+    """As opposed to a person."""
+    return "id" in header.indexes and any(row[header.indexes["id"]] == cell for row in header.sample)
 
 
 def _is_yes(cell: str) -> bool:

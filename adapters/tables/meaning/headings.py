@@ -12,6 +12,9 @@ from exdate.domain.inputs.table import BadValue
 _CURRENCY = re.compile(
     r"(?:currency|ccy|(?:amounts?|prices?|figures|values) (?:are )?(?:\w+ )?in|貨幣|幣種|幣別|單位)[\s:]*([a-z$]+|\w+)"
 )
+_DENOMINATED = re.compile(
+    r"(?:價格?|金額|數字|數額)[^,;。]{0,4}以(\w{2,4}?)(?:計|為單位|列示|顯示|報價|結算)|^\W*(?:all )?(?:denominated )?in (\w+)\W*$"
+)
 _DEAD_ROWS = re.compile(
     r"\W*(?:status\W*)?(?:(?:cancell?ed|rejected|deleted|void(?:ed)?|busted|unfilled)"
     r"(?: (?:trade|order|deal|fill|transaction)s?)?"
@@ -57,10 +60,18 @@ def names_dead_rows(file: str) -> bool:
     return is_file and (" " in name or (len(name) > 3 and not name.isascii())) and heads_dead_rows(name)
 
 
+def _shows_no_fills(header: Header) -> bool:
+    telling = any(titles.Title(cell).has(titles.STATUS | titles.FILL - {"trade"}) for cell in header.cells)
+    return "side" in header.kind.table.required and not telling
+
+
 def heading_fault(text: str, header: Header, *, above_rows: bool) -> BadValue | None:
     if above_rows and heads_dead_rows(text):
         advice = "remove those rows, or if they count, remove this line"
         return BadValue(f"{quoted(text)} says that the rows below it do not count; {advice}", name="unclear_rows")
+    if above_rows and _ORDERS.fullmatch(folded(text)) and _shows_no_fills(header):
+        advice = "export the fills instead, or if each row was filled in full at its price, remove this line"
+        return BadValue(f"{quoted(text)} says that the rows are orders, not fills; {advice}", name="unclear_rows")
     if _SCALE.search(plain := folded(text)):
         return BadValue(
             f"{quoted(text)} scales the figures; write them in full, and remove this line", name="unclear_rows"
@@ -72,9 +83,10 @@ def heading_fault(text: str, header: Header, *, above_rows: bool) -> BadValue | 
         advice = "remove that row if it is here, and then this line"
         return BadValue(f"{quoted(text)} says that a row does not count; {advice}", name="unclear_rows")
     # A currency outside the rows is that of them all, unless a column gives each row's.
-    found = _CURRENCY.search(plain)
+    found = _DENOMINATED.search(plain) or _CURRENCY.search(plain)
+    currency = found[found.lastindex or 0] if found else ""
     by_row = any(titles.Title(cell).has(titles.CURRENCY) for cell in header.cells)
-    if found and found[1] in words.OTHER_CURRENCIES and not by_row and not re.search(r"base|reporting", plain):
-        cause = f"the table is in {quoted(found[1].upper())}, and the ledger keeps Hong Kong dollars alone"
+    if currency in words.OTHER_CURRENCIES and not by_row and not re.search(r"base|reporting", plain):
+        cause = f"the table is in {quoted(currency.upper())}, and the ledger keeps Hong Kong dollars alone"
         return BadValue(f"{cause}; if its figures are in Hong Kong dollars, remove this line", name="other_currency")
     return None

@@ -23,6 +23,7 @@ _LEFT_OVER = words(
     "remaining remain remainder leaves outstanding os unfilled unexecuted open balance 未成交 剩餘 未完成"
 )
 _RUNNING = words("cum cumulative total volume vol 累計 成交量")  # which may take in other rows
+_PERCENT = words("pct percent 比例 百分比")
 _AVERAGE = words("avg average 平均")
 _OF_A_FILL = words("cum got size amount amt shares units 股數 數目")
 _NOT_TODAYS = words("opening open start bought sold buy sell today day traded frozen 期初 今日 買 賣")
@@ -72,6 +73,8 @@ def rival(column: Column) -> Check | None:
     header = column.header
     if column.title.has(titles.DEAD):  # which is judged as a status
         return None
+    if _is_part_filled(column):
+        return _all_filled(column)
     for ours, rank in header.ranks.items():
         parse = header.kind.parsers[ours]
         is_figure = isinstance(parse, cells.Number)
@@ -82,6 +85,25 @@ def rival(column: Column) -> Check | None:
         if column.holds(FIGURE if is_figure else cells.date) and (_is_claimed(column, ours) or _is_near(column, ours)):
             return _agreeing(column, ours, is_figure)
     return None
+
+
+def _is_part_filled(column: Column) -> bool:
+    """`Fill %`, beside a quantity that may be the order's."""
+    title, rank = column.title, column.header.ranks.get("quantity")
+    named = title.has(titles.FILL - {"trade"}) and title.has_only(titles.FILL | _PERCENT)
+    return named and ("%" in title.text or title.has(_PERCENT)) and rank not in (None, Rank.FILL, Rank.MAPPED)
+
+
+def _all_filled(column: Column) -> Check:
+    title = quoted(column.header.title("quantity") or "quantity")
+
+    def cause(cell: str) -> str | None:
+        part = column.number(cell.removesuffix("%"))
+        whole = part in (None, 100) or (part == 1 and "%" not in cell)
+        return None if whole else f"{quoted(cell)} says that not all of {title} was filled"
+
+    advice = f"give the filled quantity, or if {title} is that, put {to_ignore(column.name)} in a mapping file"
+    return Check((), cause, advice)
 
 
 def _is_left_over(column: Column) -> bool:

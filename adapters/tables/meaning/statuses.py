@@ -12,6 +12,7 @@ from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import KNOWN_VALUES, folded, word
 
 _WORDS_ALONE = re.compile(r"\n([^0-9\n]{2,60})(?=\n)")
+_NOT_A_TRADE = frozenset(("Ca", "Ep", "Ex", "A"))
 _MOST_VALUES = 200  # that are remembered of a column
 
 
@@ -45,6 +46,8 @@ class JudgedColumn:
         # A statement's reversal carries its own sign.
         self._reversing = frozenset() if "value_date" in header.kind.required else words.REVERSING
         self._doubtful = self._reversing | words.DOUBTFUL | (words.PARTLY_FILLED - self._part_fills)
+        if self._of_orders and not Title(self._name).has(titles.OTHER_STATUS | titles.HOUSEKEEPING | titles.CHARGE):
+            self._doubtful |= words.FAILED
 
     def verdicts(self, column: Sequence[str]) -> dict[str, Verdict]:
         """Of the cells that speak against their rows."""
@@ -99,7 +102,7 @@ class Status(JudgedColumn):
         if phrases.is_dead_status(cell) or (said in words.DEAD_ORDER and "side" in self._header.kind.table.required):
             return Verdict.DEAD
         doubtful = said in self._doubtful or said in self._unfinished or said == "x" or Title(cell).has(titles.DEAD)
-        return Verdict.UNCLEAR if doubtful else None
+        return Verdict.UNCLEAR if doubtful or phrases.says_not_done(cell) else None
 
 
 class RowType(Status):
@@ -123,6 +126,16 @@ class RowType(Status):
     def unknown(self) -> dict[str, list[int]]:
         said = {word(cell) for cell in self._lines}
         return {} if said <= self._known() | {""} else super().unknown()
+
+
+class Codes(JudgedColumn):
+    """`O;P`, `C;Ca`: a list of short codes, in which some brokers mark a cancellation, an expiry or an exercise."""
+
+    def _telling(self, cells: Set[str]) -> Set[str]:
+        return cells
+
+    def _verdict(self, cell: str) -> Verdict | None:
+        return super()._verdict(cell) if _NOT_A_TRADE.isdisjoint(cell.split(";")) else Verdict.UNCLEAR
 
 
 class Remarks(JudgedColumn):

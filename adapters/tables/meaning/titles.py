@@ -26,6 +26,7 @@ PEOPLE = VENUE | words(
     " customer account acct participant firm member owner by channel source terminal capacity origin 經紀 交易員"
     " 操作員 分行 客戶 帳戶 戶口 渠道 來源"
 )
+CLIENT = words("client customer account acct 客戶 帳戶 戶口")
 SOMEONE_ELSES = words("counterparty contra cpty opposite aggressor hedge cover covered capacity origin 對手 對方")
 HOUSEKEEPING = words(
     "upload uploaded import imported status print printed report run export exported extract extracted generated"

@@ -8,7 +8,10 @@ from exdate.adapters.tables.mapping import to_ignore, to_list
 from exdate.adapters.tables.meaning import titles, words
 from exdate.adapters.tables.meaning.checks import FIGURE, Check, Column
 from exdate.adapters.tables.meaning.titles import Title
-from exdate.adapters.tables.vocabulary import folded, word
+from exdate.adapters.tables.vocabulary import folded, word, words_of
+
+_ZONE = words_of("time_zone tz zone 時區 时区")
+_WEST = re.compile(r"\b(?:[ecmp][sd]?t|us|america|eastern|new.york|chicago)\b|(?:^|utc|gmt) ?-[0-9]|美[東东國国]")
 
 
 def _plain(text: str) -> str:
@@ -51,6 +54,19 @@ def exchange_rate(column: Column) -> Check | None:
         return None if column.number(cell) in (0, 1) else f"the rate {quoted(cell)} may show another currency"
 
     return Check((), cause, f"if every row is in Hong Kong dollars, put {to_ignore(column.name)} in a mapping file")
+
+
+def time_zone(column: Column) -> Check | None:
+    """A trade in Hong Kong's morning has the day before as its date in America."""
+    if "date" not in column.values or word(column.name) not in _ZONE:
+        return None
+
+    def cause(cell: str) -> str | None:
+        return (
+            f"the row's date is in {quoted(cell)}, and may not be Hong Kong's" if _WEST.search(folded(cell)) else None
+        )
+
+    return Check((), cause, f"give Hong Kong's dates, then put {to_ignore(column.name)} in a mapping file")
 
 
 def scale(column: Column) -> Check | None:

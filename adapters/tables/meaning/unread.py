@@ -26,6 +26,7 @@ RULES = (
     units.currency,
     units.exchange_rate,
     units.scale,
+    units.time_zone,
     series.strike,
     series.expiry,
     directions.side,

@@ -30,7 +30,7 @@ AFTER_NEW = words_of("can cnl ccl del rev rvs amd amnd mod modify upd update cor
 # In any column, these may say that the row does not count.
 DOUBTFUL = words_of(
     "aborted terminated nullified struck struck_out dead invalid declined refused scratched error erroneous"
-    " wrong test simulated dummy demo uat sandbox 錯盤 撤回 無效 失效 終止 中止 錯單 測試 模擬"
+    " denied disallowed wrong test simulated dummy demo uat sandbox 錯盤 撤回 無效 失效 終止 中止 錯單 測試 模擬"
 )
 NOT_FINAL = words_of(
     "pending pending_new pending_cancel working queued queuing submitted unmatched unconfirmed on_hold held draft error"
@@ -43,8 +43,12 @@ PARTLY_FILLED = words_of(
 )
 FILLED = words_of(
     "filled fill fully_filled full_fill executed fully_executed done dealt traded matched 已成交 成交 全部成交"
+    " full_filled filled_all all_filled fully_done fully_traded fully_matched"
     " 完全成交 全數成交 已成 已執行"
 )
+DONE = FILLED | words_of("success successful complete completed accepted approved valid 成功 完成 執行 接納")
+# Under a header that says nothing, in a table of rows with ids.
+FAILED = words_of("failed fail failure rej nack pending unmatched unconfirmed 失敗 下單失敗 待成交 待批 待確認 未確認")
 # These show a column to be one of statuses, whatever its header.
 SOUND = FILLED | words_of("live valid approved confirmed trade execution 有效 已確認")
 # Of a trade these are good, but beside `Filled` they are an order that waits.
@@ -62,7 +66,7 @@ LIVE = (
 # Types that leave a row what its table says it is.
 ORDINARY = LIVE | words_of(
     "trade trades exchtrade off_market negotiated otc full efp retail institutional regular standard ordinary outright"
-    " block block_trade cross crossing electronic manual auto automatch automatched on_exchange off_exchange screen"
+    " tailor_made internal_cross block block_trade cross crossing electronic manual auto automatch automatched on_exchange off_exchange screen"
     " voice phone online internet dma algo spread combo combination strategy roll rollover limit market lmt mkt stop"
     " auction day night t t+1 agency principal client house proprietary individual omnibus market_maker cash margin"
     " hedge speculation arbitrage give_up take_up execution maker taker lots lot contracts contract settlement daily"
@@ -83,7 +87,6 @@ CASH_FLOWS = words_of(
     "gain loss profit collect owed due_to due_from to_client from_client due_to_client due_from_client due_to_you"
     " due_from_you due_to_us you_pay you_receive we_pay we_receive 盈 虧 盈利 虧損"
 )
-WITHDRAWALS = words_of("withdrawal withdraw cash_withdrawal fund_withdrawal cash_out debit 提款 提取 取款 出金")
 CLOSING = words_of("closed closeout close_out liquidate liquidation offset exit unwind 結清 了結")
 SCALES = words_of("cent cents ticks thousand thousands '000 000s million millions 仙 分 千 千元 萬 萬元")
 
