@@ -13,7 +13,8 @@ _CURRENCY = re.compile(
     r"(?:currency|ccy|(?:amounts?|prices?|figures|values) (?:are )?(?:\w+ )?in|貨幣|幣種|幣別|單位)[\s:]*([a-z$]+|\w+)"
 )
 _DENOMINATED = re.compile(
-    r"(?:價格?|金額|數字|數額)[^,;。]{0,4}以(\w{2,4}?)(?:計|為單位|列示|顯示|報價|結算)|^\W*(?:all )?(?:denominated )?in (\w+)\W*$"
+    r"(?:價格?|金額|數字|數額)[^,;。]{0,4}以(\w{2,4}?)(?:計|為單位|列示|顯示|報價|結算)"
+    r"|^\W*(?:all )?(?:denominated )?in (\w+)\W*$"
 )
 _DEAD_ROWS = re.compile(
     r"\W*(?:status\W*)?(?:(?:cancell?ed|rejected|deleted|void(?:ed)?|busted|unfilled)"

@@ -59,7 +59,8 @@ class JudgedColumn:
         """A column of times or numbers has as many values as rows, and is passed over in one search."""
         found = set(_WORDS_ALONE.findall("\n".join(("", *cells, ""))))
         said = {word(cell) for cell in found if cell != self._name}
-        self.is_status |= not (said.isdisjoint(words.DEAD) and said.isdisjoint(words.SOUND))
+        sound = not said.isdisjoint(words.SOUND) and not Title(self._name).has(titles.SETTLEMENT)
+        self.is_status |= sound or not said.isdisjoint(words.DEAD)
         self.is_status |= "new" in said and not said.isdisjoint(words.AFTER_NEW)
         return found | phrases.worth_reading(cells)
 

@@ -66,7 +66,8 @@ LIVE = (
 # Types that leave a row what its table says it is.
 ORDINARY = LIVE | words_of(
     "trade trades exchtrade off_market negotiated otc full efp retail institutional regular standard ordinary outright"
-    " tailor_made internal_cross block block_trade cross crossing electronic manual auto automatch automatched on_exchange off_exchange screen"
+    " tailor_made internal_cross"
+    " block block_trade cross crossing electronic manual auto automatch automatched on_exchange off_exchange screen"
     " voice phone online internet dma algo spread combo combination strategy roll rollover limit market lmt mkt stop"
     " auction day night t t+1 agency principal client house proprietary individual omnibus market_maker cash margin"
     " hedge speculation arbitrage give_up take_up execution maker taker lots lot contracts contract settlement daily"

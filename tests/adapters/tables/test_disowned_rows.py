@@ -95,7 +95,7 @@ def test_orders_with_a_status_and_prices_in_our_currency_are_read(tmp_path):
 def test_a_withdrawal_never_adds_to_the_account(tmp_path, note):
     table = "date,account,cash_entry,note\n2025-03-18,A,500,{}\n"
     assert refusals(read(tmp_path, table.format(note))) == [("unclear_rows", 2, "cash_entry")]
-    assert [row.amount for row in rows_of(read(tmp_path, table.format("Withdrawal returned")))] == [500]
+    assert [row.cash_entry for row in rows_of(read(tmp_path, table.format("Withdrawal returned")))] == [500]
 
 
 @pytest.mark.parametrize(
