@@ -250,4 +250,5 @@ def test_hkexs_own_circulars_give_the_examples_terms_however_their_lines_break(n
     for seed in range(SEEDS):
         for layout in LAYOUTS[:3]:
             assert drafted(laid_out(text, layout, Random(seed))) == right, (layout, seed)
-    assert [each for each in read_circular("c", text.encode()).warnings if "HEB was adjusted" not in each] == []
+    warnings = [each for each in read_circular("c", text.encode()).warnings if "HEB was adjusted" not in each]
+    assert ["gives no listing day" in each for each in warnings] == [True] * ("listing_date" in not_given)
