@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exdate.domain.problems import Place
 
-RESTATE = "`load --correction --restate`"
+RESTATE = "`load --correction --restate --reason TEXT`"
 
 
 class Cause(StrEnum):

@@ -45,7 +45,7 @@ class CircularCheck:
         )
 
     def _of_action(self, draft: DraftAction, action: Action) -> Iterator[Break]:
-        command = RESTATE if action.id in self.progress else "`load --correction`"
+        command = RESTATE if action.id in self.progress else "`load --correction --reason TEXT`"
         advice = f"correct {self.reference.actions[action.id].place.file}, and give it to {command}"
         if draft.called_off:
             evidence = f"{draft.called_off.remark}. Read the circular before you withdraw the action"
