@@ -122,3 +122,16 @@ def test_every_report_takes_several_accounts(owned):
     assert [row.long for row in owned.series(account=["A", "C"]) if row.expiry == "2024-06"] == [10_001, 0]
     with owned.refuses("bad_parameter"):
         owned.margin(account=[])
+
+
+def test_an_owner_is_one_however_its_name_is_cased_or_spaced(books):
+    books.given(
+        contracts=CONTRACTS,
+        owners="account,type,owner\nA,individual,Chan Tai\nB,individual,CHAN  TAI",
+        trades="T1,2019-03-04,A,ABC 2019-06,buy,3000,50\nT2,2019-03-04,B,ABC 2019-06,buy,2001,50",
+        prices="2019-03-04,ABC 2019-06,50",
+    )
+    books.close("2019-03-04")
+    for name in (None, "B", "CHAN  TAI"):
+        found = [(row.owner, row.contracts, row.status) for row in books.limits(account=name)]
+        assert found == [("Chan Tai", 5001, "breach")]
