@@ -72,12 +72,22 @@ class RiskData:
         try:
             found = self._future(series) if series.is_future else self._option(series)
         except Missing as missing:
-            return [str(missing)]
-        if (note := self._why_stale(found)) and note not in self.held.view.notes:
+            found = [str(missing)]
+        note = self._why_not_filed(series) if isinstance(found, list) else self._why_stale(found)
+        if note and note not in self.held.view.notes:
             self.held.view.notes.append(note)
         return found
 
-    def _why_stale(self, found: Arrayed | Rated | list[str]) -> str | None:
+    def _why_not_filed(self, series: Series) -> str | None:
+        """The row names what could be typed in, but the usual cause is the file."""
+        if self.published.file_class(self.day, self.history.margined(series).standard_code, series.product):
+            return None
+        return (
+            f"HKEX's risk parameter file of {self.day} would give the rates, arrays and prices that margin lacks. "
+            "If a contract was declared after the file was loaded, load the file again"
+        )
+
+    def _why_stale(self, found: Arrayed | Rated) -> str | None:
         if isinstance(found, Arrayed) and found.date < self.day:
             return f"some series have no risk data for {self.day} yet, and are margined on that of {found.date}"
         if not isinstance(found, Rated) or 1 / MUCH_RESIZED < found.scale < MUCH_RESIZED:
@@ -98,6 +108,11 @@ class RiskData:
             if found := self._future_in_file(series, day):
                 return found
             filed = filed or self.published.file_class(day, terms.standard_code, "future")
+        stock = terms.code.underlying
+        if rate and filed and terms.code.role != "temporary" and self.history.went_ex(stock, rate.date, self.day):
+            # The rate is for the old share, and would offset the file's arrays at the wrong size.
+            wanted = f"a futures margin rate of {terms.standard_code} from its ex-date on"
+            raise Missing(f"the risk array of {terms.series} on {self.day}, or {wanted}")
         if rate:
             return _rated(terms, rate)
         # Tonight's merger is into a company whose own rate is already for the new terms.

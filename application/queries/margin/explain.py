@@ -31,7 +31,8 @@ def margin_explanations(view: View, **query: object) -> list[MarginExplanation]:
         note_open_trades(view, selection.accounts)
     found = list(islice(explanations(source, selection), MOST_EXPLAINED + 1))
     if not found:
-        raise Refused.because("nothing_to_explain", "no margin row matches; `exdate margin` lists them")
+        message = "; ".join(("no margin row matches", *(view.notes or ["`exdate margin` lists them"])))
+        raise Refused.because("nothing_to_explain", message)
     if len(found) > MOST_EXPLAINED:
         message = f"more than {MOST_EXPLAINED} margin rows match; narrow them with --account or --code"
         raise Refused.because("too_many", message)

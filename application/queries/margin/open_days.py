@@ -11,6 +11,7 @@ from exdate.application.queries.margin.opening import Opening
 from exdate.application.queries.margin.run_ahead import RunAhead
 from exdate.domain.actions.kinds.spin_off import SpinOff
 from exdate.domain.inputs.kinds.accounts import Account
+from exdate.domain.inputs.kinds.cash_entries import CashEntry
 from exdate.domain.inputs.kinds.client_margin_rates import ClientMarginRate
 from exdate.domain.inputs.kinds.collateral import Collateral
 from exdate.domain.inputs.kinds.futures_margin_rates import FuturesMarginRate
@@ -25,8 +26,9 @@ from exdate.domain.market.calendar import YEARS
 from exdate.domain.market.reference import Reference
 from exdate.domain.problems import BadParameter, Problem, Refused
 from exdate.projections.books import inputs
-from exdate.projections.books.days import first_dealing_day, first_open_day, open_dates
+from exdate.projections.books.days import DAILY_ROWS, first_dealing_day, first_open_day
 from exdate.projections.books.holdings import Holding
+from exdate.projections.books.trades import trade_dates
 from exdate.projections.margin.held import Held, Memory, Source, closed_source
 from exdate.projections.tables import schema as t
 from exdate.projections.tables.lookup import after
@@ -36,7 +38,7 @@ DAYS_AHEAD = 31  # that `as_of` may lie beyond the latest input
 STATES_REMEMBERED = 2
 NEVER = dt.date(YEARS[-1], 12, 1)
 
-_OF_A_DAY = (RiskClass, RiskArray, Volatility, SharePrice)
+_OF_A_DAY = (*(each for each in DAILY_ROWS if each is not CashEntry), RiskClass, RiskArray, Volatility, SharePrice)
 _FROM_A_DAY = (FuturesMarginRate, OptionMarginRate, ClientMarginRate, Collateral)
 
 _memories: dict[str, Memory] = {}
@@ -74,8 +76,8 @@ class OpenDays:
     def _days_until(self, until: dt.date | None) -> list[dt.date]:
         """Through the latest that has an input. A rate loaded ahead of its day does not take the report there."""
         view, calendar = self._view, self._reference.calendar()
-        first, dates, changes = self._memory.recall("open days", self._read_dates)
-        latest = max(dates, default=None)
+        first, dates, paid, changes = self._memory.recall("open days", self._read_dates)
+        latest = max(dates | paid, default=None)
         if until and view.is_closed(until):
             raise BadParameter("as_of", f"{until} is closed, and a live report is of open days; give one of the two")
         if first is None:
@@ -86,7 +88,7 @@ class OpenDays:
             raise BadParameter(
                 "as_of", f"{until} is over {DAYS_AHEAD} days after {latest or first}, the latest open day"
             )
-        last = until or self._last_reached(first, dates)
+        last = until or self._last_reached(first, self._with_cash_days(first, dates, paid))
         last = last or (first if self._proposals or any(day <= first for day in changes) else None)
         if later := [day for day in changes if day > (last or first)]:
             self._note(f"rates or collateral dated {min(later)} or later are not in force yet")
@@ -94,6 +96,16 @@ class OpenDays:
         if self._proposals and not days:
             raise BadParameter("as_of", f"the first open day is {first}")
         return days
+
+    def _with_cash_days(self, first: dt.date, dates: set[dt.date], paid: set[dt.date]) -> set[dt.date]:
+        """Cash alone takes a report no further than the next day, or a post-dated deposit would meet today's call."""
+        calendar, reached = self._reference.calendar(), max(dates, default=None)
+        for day in sorted(paid):
+            if day > (calendar.next(reached) if reached else first):
+                self._note(f"the cash entries dated {day} or later are left out; --as-of {day} counts that day's")
+                return dates | {each for each in paid if each < day}
+            reached = max(day, reached or day)
+        return dates | paid
 
     def _last_reached(self, first: dt.date, dates: set[dt.date]) -> dt.date | None:
         """An expiry day with no input is not passed, or one post-dated row would expire everyone's contracts."""
@@ -109,14 +121,16 @@ class OpenDays:
             )
         return max(dates.difference(later), default=None)
 
-    def _read_dates(self) -> tuple[dt.date | None, set[dt.date], set[dt.date]]:
+    def _read_dates(self) -> tuple[dt.date | None, set[dt.date], set[dt.date], set[dt.date]]:
+        """The first open day, and the open days with a day's inputs, with cash entries, and with new rates."""
         view = self._view
         is_open = after(view.closed_through or dt.date.min)
-        dates = open_dates(view) | inputs.dates_of(view, _OF_A_DAY, date=is_open)
+        dates = trade_dates(view, date=is_open) | inputs.dates_of(view, _OF_A_DAY, date=is_open)
+        paid = inputs.dates_of(view, (CashEntry,), date=is_open)
         first = first_open_day(view, self._reference)
         if not view.closed_through:
             first = min(filter(None, (first, *dates)), default=None)
-        return first, dates, inputs.dates_of(view, _FROM_A_DAY, date=is_open)
+        return first, dates, paid, inputs.dates_of(view, _FROM_A_DAY, date=is_open)
 
     def _check_accounts(self) -> None:
         named = {row.account for row, _ in self._proposals}

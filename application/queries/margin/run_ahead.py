@@ -12,20 +12,24 @@ from exdate.domain.close import Day, DayInputs, close_day
 from exdate.domain.close.adjustment import STAND_IN_PRICE
 from exdate.domain.close.listing import is_unsure, why_closed
 from exdate.domain.close.settlement_prices import parent_mark, settlement_mark
+from exdate.domain.events.clearing import VariationSettled
 from exdate.domain.events.corporate import SeriesAdjusted
 from exdate.domain.events.decision import SeriesDecision
 from exdate.domain.inputs.kinds.settlement_prices import SettlementPrice
+from exdate.domain.inputs.kinds.thresholds import Thresholds
 from exdate.domain.inputs.rows import Sourced
 from exdate.domain.inputs.trades import Trades
 from exdate.domain.margin.proposals import Proposal
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import Series
 from exdate.domain.market.state import Code
-from exdate.domain.numbers import PRICE_PLACES, rounded
+from exdate.domain.numbers import MICROS_A_UNIT, PRICE_PLACES, rounded
 from exdate.domain.problems import NOWHERE, Missing, Problem, Refused
 from exdate.projections.margin.held import Moved, closed_moves
 
 MOST_NOTES = 10
+FAR_FUTURE = Thresholds().trade_price / 100  # of its latest price
+FAR_OPTION = 5  # times its latest premium, either way
 
 
 class RunAhead:
@@ -62,6 +66,7 @@ class RunAhead:
         self.codes[date] = dict(self.book.market.codes)
         day = close_day(self.book, date, inputs)
         self._take_problems(day, proposals)
+        self._note_far_prices(day)
         for decision in day.decisions:
             if isinstance(decision, SeriesDecision):
                 for cash in decision.cash:
@@ -87,6 +92,28 @@ class RunAhead:
         self.notes += faults[:MOST_NOTES]
         if len(faults) > MOST_NOTES:
             self.notes.append(f"and {len(faults) - MOST_NOTES:,} more, which `exdate close --dry-run` shows")
+
+    def _note_far_prices(self, day: Day) -> None:
+        """A slip in a price turns into equity, and no doubt has been raised on a proposal or an unpriced day."""
+        marks = {each.series: each.mark for each in day.decisions if isinstance(each, VariationSettled)}
+        proposed = {row.series for row, _ in self._proposals if row.price is not None}
+        far: list[str] = []
+        for series, ends in sorted(day.price_ranges.items()):
+            if (mark := marks.get(series)) and series not in self._unpriced:
+                latest = mark.price
+                low, high = latest * (1 - FAR_FUTURE), latest * (1 + FAR_FUTURE)
+            elif not series.is_future and series in proposed and (premium := self._premium(series)):
+                latest, low, high = premium, premium / FAR_OPTION, premium * FAR_OPTION
+            else:
+                continue
+            prices = (Decimal(each) / MICROS_A_UNIT for each in set(ends))
+            far += (
+                f"{series} is traded at {price:f} on {day.date}, far from its latest price of {latest:f}. "
+                "Equity counts the trade at that price, so check it"
+                for price in sorted(prices)
+                if not low <= price <= high
+            )
+        self.notes += far[:MOST_NOTES]
 
     def _check_terms_are_known(self, today: Day, traded: list[Series]) -> None:
         """Past an adjustment that lacks an input, sizes and strikes would be guesses."""
@@ -178,13 +205,20 @@ class RunAhead:
 
     def _price(self, today: Day, row: Proposal) -> Decimal:
         """The latest, for a proposal that gives none."""
-        series, opening = row.series, self._opening
+        series = row.series
         if series.is_future:
             try:
                 code = today.code(series.contract)
                 return settlement_mark(today, series, code).price if code else STAND_IN_PRICE
             except Missing:
                 return STAND_IN_PRICE  # it cannot be traded today, and the close will say why
+        premium = self._premium(series)
+        if premium is None:
+            self.cash_lacks[row.account].append(f"the settlement price of {series} on {today.date}")
+        return Decimal(0) if premium is None else premium
+
+    def _premium(self, series: Series) -> Decimal | None:
+        opening = self._opening
         moves = [*closed_moves(opening.view, opening.memory, opening.priced_days[-1]), *self.moves]
         for day in opening.priced_days:
             priced, share = series, Fraction(1)
@@ -193,5 +227,4 @@ class RunAhead:
                     priced, share = move.series, Fraction(move.old_size) / Fraction(self.book.market.sizes[series])
             if found := opening.published.price(priced, day):
                 return rounded(Fraction(found.price) * share, PRICE_PLACES)
-        self.cash_lacks[row.account].append(f"the settlement price of {series} on {today.date}")
-        return Decimal(0)
+        return None

@@ -162,7 +162,7 @@ def test_the_command_line_takes_a_file_of_proposals_and_several_accounts(long_4)
 
 
 def test_one_post_dated_row_does_not_expire_everyones_contracts(long_4):
-    long_4.given(trades="T2,2019-03-05,A,ABC 2019-03,buy,1,50", cash_entries="D1,2019-04-03,B,1")
+    long_4.given(trades="T2,2019-03-05,A,ABC 2019-03,buy,1,50", prices=f"2019-04-03,{JUNE},50")
     assert texts(long_4.margin(live=True), "date", "margin") == [("2019-03-05", "25000.00")]
     assert "rows dated 2019-04-03 or later are left out" in notes(long_4, "calls", live=True)
     assert texts(long_4.margin(live=True, as_of="2019-04-03"), "margin") == [("20000.00",)]
@@ -173,3 +173,57 @@ def test_a_rate_from_before_a_split_is_pointed_out(long_4):
     assert "dates from 2019-03-01, before its share went ex" in notes(long_4, "margin", live=True)
     long_4.given(rates="2019-03-06,ABC,2500,500")
     assert notes(long_4, "margin", live=True) == ""
+
+
+def test_a_post_dated_deposit_does_not_meet_todays_call(long_4):
+    def call(**query):
+        return long_4.calls(account="A", live=True, **query)[0].call
+
+    long_4.given(cash_entries="D1,2019-03-08,A,50000")
+    assert call() == 26_600  # 4 x 5,000 x 1.33, against no equity
+    assert "cash entries dated 2019-03-08 or later are left out" in notes(long_4, "calls", live=True)
+    assert call(as_of="2019-03-08") == 0
+    # The next morning's deposit counts, though that day has nothing else yet.
+    long_4.given(prices=daily(JUNE, 5, 50), cash_entries="D2,2019-03-06,A,600")
+    assert call() == 26_000
+
+
+def test_a_rate_from_before_a_split_does_not_offset_the_files_arrays(long_4):
+    """Four adjusted contracts are eight standard ones, so selling four leaves four."""
+    long_4.given(action=SPLIT, prices=daily(JUNE, 5, 50), risk=risk_file("2019-03-05", {JUNE: (linear(5000), 1, 50)}))
+    long_4.close("2019-03-05")
+    [row] = long_4.margin(what_if=propose("sell", 4))
+    assert (row.margin, "a futures margin rate of ABC from its ex-date on" in row.missing) == (None, True)
+    long_4.given(rates="2019-03-06,ABC,2500,500")
+    assert long_4.margin(what_if=propose("sell", 4))[0].margin == 4 * 2500
+
+
+def test_blank_margin_points_to_the_risk_file_until_that_has_the_class(long_4):
+    long_4.given(trades=f"O1,2019-03-05,B,{CALL},sell,1,2")
+    assert "risk parameter file of 2019-03-05 would give" in notes(long_4, "margin", live=True)
+    long_4.given(risk=risk_file("2019-03-05", {"ABC 2019-06 C 55.00": ([-700] * 16, "0.5", 2)}))
+    assert long_4.margin(live=True, account="B")[0].margin is None
+    assert "would give" not in notes(long_4, "margin", live=True)
+
+
+def test_a_price_far_from_the_latest_is_pointed_out_since_it_turns_into_equity(long_4):
+    long_4.given(risk=risk_file("2019-03-04", {CALL: ([-700] * 16, "0.5", 2)}))
+    for series, price, far in (
+        (JUNE, 5, True),
+        (JUNE, 35, False),
+        (JUNE, 66, True),
+        (CALL, 20, True),
+        (CALL, 4, False),
+    ):
+        said = notes(long_4, "calls", what_if=propose("sell", 1, series, price))
+        assert (f"{series} is traded at {price} on 2019-03-05, far from" in said) == far
+    assert "far from" not in notes(long_4, "calls", what_if=propose("buy", 1, "ABC 2019-09", 5))
+    long_4.given(trades=f"T2,2019-03-05,A,{JUNE},buy,1,5")
+    assert "is traded at 5 on 2019-03-05, far from its latest price of 50" in notes(long_4, "calls", live=True)
+
+
+def test_explain_says_when_the_only_trades_are_open(long_4):
+    long_4.given(trades=f"T2,2019-03-05,B,{JUNE},buy,1,50")
+    with long_4.refuses("nothing_to_explain") as problems:
+        long_4.explain_margin(account="B")
+    assert "--live counts them" in problems[0].message
