@@ -19,8 +19,8 @@ from exdate.domain.problems import Place, Refused
 
 CALLED_OFF = "the circular seems to call this action off, and if so it is not to be loaded"
 NO_LISTING_DAY = (
-    "this circular gives no listing day for the new shares. Once it is announced, the action needs "
-    "`listing_date = YYYY-MM-DD` above its legs; without it the positions stay suspended"
+    "this circular gives no listing day for the new shares; "
+    "the positions stay suspended unless the action has a `listing_date`, above its legs"
 )
 NO_CIRCULAR = (
     'no circular on a capital adjustment, since it has no table with "Underlying Stock" and "Corporate Action"'
