@@ -59,7 +59,10 @@ class RunAhead:
         if proposals:
             inputs = inputs._replace(traded={*inputs.traded, *(row.series for row, _ in proposals)})
         today = Day(self.book, date, inputs)  # only to look things up in
-        self._check_terms_are_known(today, [*self._opening.own_trades[date], *(row.series for row, _ in proposals)])
+        dealt = [*self._opening.own_trades[date], *(row.series for row, _ in proposals)]
+        self._check_terms_are_known(today, dealt)
+        if date == self._opening.days[-1] and any(map(today.expires, {*self.book.holdings.series(), *dealt})):
+            self.notes.append(f"contracts that expire on {date} are taken as expired, and so have no margin")
         inputs = self._at_latest_prices(today, inputs)
         if proposals:
             inputs = inputs._replace(trades=[*inputs.trades, *self._as_trades(today, proposals)])

@@ -227,3 +227,9 @@ def test_explain_says_when_the_only_trades_are_open(long_4):
     with long_4.refuses("nothing_to_explain") as problems:
         long_4.explain_margin(account="B")
     assert "--live counts them" in problems[0].message
+
+
+def test_an_order_in_the_expiring_month_is_said_to_carry_no_margin(long_4):
+    order = propose("sell", 100, "ABC 2019-03 C 50.00", price=1)
+    assert "taken as expired" not in notes(long_4, "margin", live=True, as_of="2019-03-28")
+    assert "expire on 2019-03-28 are taken as expired" in notes(long_4, "margin", what_if=order, as_of="2019-03-28")
