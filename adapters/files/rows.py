@@ -46,6 +46,7 @@ class ProposedTrade(InputRow):
     side: Literal["buy", "sell"]
     quantity: int
     price: Figure | None = None
+    open_close: Literal["open", "close"] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -22,7 +22,7 @@ from exdate.domain.inputs.kinds.share_prices import SharePrice
 from exdate.domain.inputs.kinds.share_quotes import ShareQuote
 from exdate.domain.inputs.kinds.share_trades import ShareTrade
 from exdate.domain.inputs.kinds.volatilities import Volatility
-from tests.support.samples import TRADE_HEADER, TRADES, read, rows_of
+from tests.support.samples import TRADE_HEADER, TRADES, read, refusals, rows_of
 
 DAY = dt.date(2015, 5, 26)
 CALL = "GWM 2015-09 C 30.00"
@@ -137,3 +137,13 @@ def test_other_market_columns_do_not_hide_settlement_prices(tmp_path, header, ro
     inputs = read(tmp_path, f"{header}\n{row}\n")
     assert rows_of(inputs) == [SettlementPrice(DAY, "CKH 2015-06", D("165.14"))]
     assert "not read" in inputs.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("factors", "column"),
+    [("133,0.8", "initial_factor"), ("1.33,80", "maintenance_factor"), ("1.33,1.06", "maintenance_factor")],
+)
+def test_client_factors_that_are_percentages_or_put_maintenance_above_initial_are_refused(tmp_path, factors, column):
+    table = "date,initial_factor,maintenance_factor\n2025-03-18,{}\n"
+    assert refusals(read(tmp_path, table.format(factors))) == [("bad_value", 2, column)]
+    assert refusals(read(tmp_path, table.format("3,1"))) == []

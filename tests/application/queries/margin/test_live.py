@@ -69,6 +69,7 @@ def test_a_proposal_that_the_close_would_refuse_is_refused_with_its_place(long_4
         ("unknown_code", propose("buy", 1, "ABD 2019-06")),
         ("series_expired", propose("buy", 1, "ABC 2019-02")),
         ("closes_more_than_held", [closing]),
+        ("closes_more_than_held", [ProposedTrade(**closing)]),
         ("bad_value", propose("buy", 1, price=0)),
     ):
         with long_4.refuses(name) as problems:
