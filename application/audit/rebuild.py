@@ -13,6 +13,7 @@ def rebuild(writer: "Writer") -> list[str]:
     warnings = [
         f"the journal's trigger {name} was not in force; it is back" for name in guards.install(writer.connection)
     ]
+    warnings += [f"{hook} was not exdate's; it is dropped" for hook in writer.dropped]
     if writer.lost:
         warnings.append(f"event {writer.lost.sequence} {writer.lost.cause}; they were rebuilt without it")
     return warnings

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, insert
 from exdate.application.audit.decisions import DecisionCheck
 from exdate.application.audit.results import Checkpoint, Fault, Verification
 from exdate.application.audit.tables import journal_faults, table_faults
-from exdate.application.journal import schema
+from exdate.application.journal import alterations, schema
 from exdate.application.journal.scratch import scratch_folder
 from exdate.application.journal.sqlite import connect
 from exdate.application.journal.store import Journal
@@ -34,7 +34,11 @@ def verify(ledger: Connection, expected: Expected, progress: ShowProgress) -> Ve
     condition = schema.condition(ledger)
     # Projections of another version are read by nothing, and those that are behind need only be right so far.
     current = schema.projections_are_current(ledger, schema.table_names(ledger))
-    behind_at = stream.projected_sequence(ledger) if condition == "behind" else None
+    misshapen = alterations.misshapen(
+        ledger, [*alterations.BOOKKEEPING, *(t.metadata.sorted_tables if current else ())]
+    )
+    current = current and not misshapen
+    behind_at = schema.projected_sequence(ledger) if current and condition == "behind" else None
     with _scratch() as scratch, ledger:  # the ledger may attach the file, and must let go of it first
         replay = _Replay(DecisionCheck(ledger, scratch, Journal(ledger).snapshot() if current else None), expected)
         so_far = None
@@ -51,6 +55,10 @@ def verify(ledger: Connection, expected: Expected, progress: ShowProgress) -> Ve
         if dropped := schema.dropped_tables(ledger):
             message = f"the projections lack the table {', '.join(dropped)}; `exdate rebuild` mends it"
             replay.faults.append(Fault(None, message))
+        replay.faults += (
+            Fault(None, f"the table {name} lacks a column; `exdate rebuild` mends it") for name in misshapen
+        )
+        replay.faults += (Fault(None, hook.fault) for hook in alterations.hooks(ledger))
         replay.faults += journal_faults(ledger, replay.names if replay.is_whole else None)
         return replay.result(projections=current)
 

@@ -32,6 +32,7 @@ Condition = Literal["none", "stale", "behind", "ready", "cut"]
 versions = Table("ledger_versions", MetaData(), Column("format", Integer), Column("projections", Integer))
 _EVERY_COLUMN: ColumnClause[int] = literal_column("*")
 _VERSIONS = select(_EVERY_COLUMN).select_from(versions)
+_TRACKING = select(_EVERY_COLUMN).select_from(stream.tracking)
 
 
 # The tables beside the journal that show how far it once went, with the column that does.
@@ -52,12 +53,18 @@ def condition(connection: Connection) -> Condition:
     if stream.journal.name not in names:
         return "none"
     current, last = projections_are_current(connection, names), stream.last_sequence(connection)
-    if current and stream.projected_sequence(connection) == last:
+    if current and projected_sequence(connection) == last:
         return "ready"
     # Asked before anything is rebuilt, since a rebuild would erase the evidence.
     if max(_sequences_seen(connection), default=0) > last:
         return "cut"
     return "behind" if current else "stale"
+
+
+def projected_sequence(connection: Connection) -> int:
+    """0 if the table was emptied or its column is gone."""
+    positions = [row.get("notification_id") for row in connection.execute(_TRACKING).mappings()]
+    return max((position for position in positions if isinstance(position, int)), default=0)
 
 
 def projections_are_current(connection: Connection, names: set[str]) -> bool:
@@ -93,8 +100,16 @@ def cut_short(connection: Connection) -> Broken | None:
     cause = f"is missing, though the projections have seen up to {seen}"
     if not is_surely_cut(connection):
         return Broken(last + 1, cause, "the other tables agree with the journal, so `exdate rebuild` mends it")
-    way_out = "If no export has those events, `exdate rebuild --accept-cut` goes on without them"
-    return Broken(last + 1, cause, f"{RESTORE}. {way_out}")
+    way_out = "`exdate rebuild --accept-cut` goes on without them"
+    if (whole := _last_commit(connection)) < last:  # a rebuild removes no event, and cannot end on half a commit
+        way_out = f"only events 1 to {whole} can be saved, as docs/journal.md shows"
+    return Broken(last + 1, cause, f"{RESTORE}. If no export has those events, {way_out}" if whole else RESTORE)
+
+
+def _last_commit(connection: Connection) -> int:
+    j = stream.journal.c
+    ends = j.topic.in_(["DayClosed", "InputsAccepted"])
+    return connection.scalar(select(func.max(j.originator_version)).where(ends)) or 0
 
 
 def is_surely_cut(connection: Connection) -> bool:

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 
 from sqlalchemy import Connection
 
-from exdate.application.journal import guards, schema
+from exdate.application.journal import alterations, guards, schema
 from exdate.application.journal.refilling import emptied
 from exdate.application.journal.snapshots import ReplayedSnapshot, snapshot_of
 from exdate.application.journal.store import Journal, Sealed
@@ -49,7 +49,10 @@ class Writer:
         self.lost = schema.cut_short(connection) if rebuild or condition == "cut" else None
         if self.lost and not (rebuild and (accept_cut or not schema.is_surely_cut(connection))):
             raise self.lost
-        stale = condition in ("stale", "cut")
+        self.dropped = alterations.drop_hooks(connection) if rebuild else []
+        alterations.refuse_hooks(connection)
+        self._misshapen = alterations.misshapen(connection)
+        stale = condition in ("stale", "cut") or bool(self._misshapen)
         self.journal = Journal(connection, create=condition == "none" or stale)
         self._has_recorded = False
         self._unsaved: list[Sealed] = []
@@ -59,7 +62,7 @@ class Writer:
         if condition == "none":
             schema.create_tables(connection)
             guards.install(connection)
-        elif rebuild or condition != "ready" or not self._resume():
+        elif rebuild or stale or condition != "ready" or not self._resume():
             self._rebuild(stale)
 
     def view(self) -> View:
@@ -147,6 +150,10 @@ class Writer:
         # Whatever sent it here unasked, a rebuild must not erase the evidence of a cut.
         if not self.lost and (cut := schema.cut_short(self.connection)):
             raise cut
+        for name in self._misshapen:
+            self.connection.exec_driver_sql(f"DROP TABLE {name}")
+        if self._misshapen:
+            self.journal = Journal(self.connection, create=True)
         if not stale:
             hold_still(self.connection)
         with emptied(self.connection, stale):

@@ -2,6 +2,7 @@
 
 import json
 import lzma
+import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -11,7 +12,7 @@ from sqlalchemy import text
 
 from exdate import Refused, keygen, verify_export
 from tests.application.audit.test_tampering import rechained, tamper
-from tests.support.books import FROZEN, Books, every_report
+from tests.support.books import FROZEN, ROOT, Books, every_report
 
 
 @pytest.mark.parametrize(
@@ -154,3 +155,57 @@ def test_restoring_over_a_cut_ledger_does_not_blame_the_export(books, tmp_path):
     tamper(books, "DELETE FROM journal_events WHERE originator_version > 9")
     with pytest.raises(Refused, match="already holds a ledger; restore into a new database"):
         books.restore(tmp_path / "backup.jsonl")
+
+
+def test_a_cut_inside_a_close_names_what_can_be_saved_and_the_manuals_query_saves_it(stored, tmp_path):
+    whole = stored.case("wharf-2017", "2017-11-16").status()
+    stored.close("2017-11-17")
+    tamper(stored, f"DELETE FROM journal_events WHERE originator_version > {whole.sequence + 1}")
+    with pytest.raises(Refused, match=f"only events 1 to {whole.sequence} can be saved") as caught:
+        stored.status()
+    assert "--accept-cut" not in str(caught.value)
+    query = re.search(r'"(SELECT CAST.*)"', (ROOT / "docs/journal.md").read_text())[1].replace(
+        "98", str(whole.sequence)
+    )
+    if "://" in stored.db:
+        query = query.replace("CAST(state AS TEXT)", "convert_from(state, 'UTF8')")
+    with stored.sql() as connection:
+        (tmp_path / "saved").write_text("\n".join(connection.scalars(text(query))))
+    assert Books(tmp_path / "new.db", tmp_path).restore(tmp_path / "saved").hash == whole.hash
+
+
+@pytest.mark.parametrize("table", ["journal_events", "journal_snapshots", "journal_tracking", "cash"])
+def test_a_foreign_trigger_fails_verify_and_stops_recording_until_a_rebuild_drops_it(stored, table):
+    stored.case("wharf-2017", "2017-11-16")
+    hook = f"""CREATE TRIGGER "a b" BEFORE INSERT ON {table}"""
+    if "://" in stored.db:
+        function = "CREATE FUNCTION swallow() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END'"
+        rule = f"CREATE RULE also AS ON UPDATE TO {table} DO INSTEAD NOTHING"
+        tamper(stored, function, f"{hook} FOR EACH ROW EXECUTE FUNCTION swallow()", rule)
+    else:
+        tamper(stored, f"{hook} BEGIN SELECT RAISE(IGNORE); END")
+    assert f"the trigger a b on {table} is not exdate's" in stored.verify().faults[-1].message
+    with stored.refuses("table_edited"):
+        stored.close("2017-11-17")
+    stored.rebuild(warn=(warnings := []).append)
+    assert f"the trigger a b on {table} was not exdate's; it is dropped" in warnings
+    assert (len(stored.close("2017-11-17")), stored.verify().faults) == (1, ())
+
+
+@pytest.mark.parametrize(
+    ("table", "column"),
+    [
+        ("inputs", "line"),
+        ("journal_snapshots", "topic"),
+        ("journal_tracking", "notification_id"),
+        ("ledger_versions", "projections"),
+    ],
+)
+def test_a_lost_column_is_named_by_verify_and_mended_by_a_rebuild(stored, table, column):
+    right = every_report(stored.case("wharf-2017", "2017-11-16"))
+    tamper(stored, f"ALTER TABLE {table} RENAME COLUMN {column} TO other")
+    [fault] = stored.verify().faults
+    assert f"the table {table} lacks a column" in fault.message
+    stored.rebuild()
+    assert every_report(stored) == right
+    assert (len(stored.close("2017-11-17")), stored.verify().faults) == (1, ())
