@@ -33,7 +33,7 @@ from exdate.adapters.web.tables import arranged
 from exdate.adapters.web.templating import templates
 from exdate.adapters.web.uploads import read_form
 from exdate.adapters.web.visit import ARRANGING, Context, Visit
-from exdate.application.audit.chain import chain_state
+from exdate.application.audit.chain import chain_state, lost_since_verified
 from exdate.application.books import Books
 from exdate.application.queries.catalogue import REPORT_NAMES
 from exdate.application.queries.console.verification import verified
@@ -99,8 +99,9 @@ def create_app(ledger: Books, hosts: Collection[str] | None, token: str | None =
 
     @app.post("/chain", include_in_schema=False)
     def verify() -> Response:
+        warnings = lost_since_verified(ledger)
         # Shown directly, since the server's user may have no folder to keep the result in.
-        return HTMLResponse(templates.get_template("verified.html").render(found=verified(ledger)))
+        return HTMLResponse(templates.get_template("verified.html").render(found=verified(ledger), warnings=warnings))
 
     return Guard(app, hosts, token)
 

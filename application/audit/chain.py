@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pydantic import TypeAdapter
+from sqlalchemy import Connection
 
 from exdate.application.audit.results import Verification
 from exdate.application.books import Books
@@ -55,9 +56,25 @@ def chain_state(books: Books) -> ChainState:
             faults.append(f"event {cut.sequence} {cut.cause}")
         if names := guards.missing(connection):
             faults.append(guards.describe(names))
-        if last and last.sequence and stream.hash_at(connection, last.sequence) != last.hash:
+        if last and _is_gone(connection, last):
             faults.append(f"event {last.sequence} is not the one that was verified: the journal was cut or replaced")
         return ChainState(sequence, stream.hash_at(connection, sequence) or NO_HASH, tuple(faults), last)
+
+
+def lost_since_verified(books: Books) -> list[str]:
+    """Warnings, to be asked for before a new verification takes the place of the last."""
+    last = _recalled(books)
+    with books.journal() as connection:
+        if not (last and _is_gone(connection, last)):
+            return []
+    return [
+        f"the journal was cut or replaced since {last.time:%Y-%m-%d %H:%M} UTC, when its event {last.sequence} was "
+        f"verified with the hash {last.hash}. Unless that was meant, restore an export that reaches this hash"
+    ]
+
+
+def _is_gone(connection: Connection, last: LastVerification) -> bool:
+    return bool(last.sequence) and stream.hash_at(connection, last.sequence) != last.hash
 
 
 def remember(books: Books, found: Verification) -> None:

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import TYPE_CHECKING
+
+from sqlalchemy import select
 
 from exdate.application.books import Books
 from exdate.application.journal import schema
@@ -10,11 +13,19 @@ from exdate.application.queries.feed import hash_before
 from exdate.domain.problems import Refused
 from exdate.projections.journal import stream
 from exdate.projections.journal.records import NO_HASH, Broken, chained, head_of
+from exdate.projections.tables import schema as t
 
 if TYPE_CHECKING:
     from exdate.application.journal.writer import Writer
 
 __all__ = ["NO_HASH", "Broken", "check_is_empty", "hash_of_event", "head_of", "journal_lines", "restore"]
+
+_OPENING = b'{"hash":"'
+_OTHER_FILES = {
+    (b"SQLite format 3",): "a SQLite database, which goes with --db",
+    (b"\xff\xfe", b"\xfe\xff"): "in UTF-16, as Windows PowerShell's > writes it. Give `exdate export` the file's name",
+    (b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ", b"BZh", b"\x28\xb5\x2f\xfd"): "compressed. Unpack it first",
+}
 
 
 def journal_lines(books: Books, after: int = 0) -> Iterator[bytes]:
@@ -30,6 +41,28 @@ def journal_lines(books: Books, after: int = 0) -> Iterator[bytes]:
 def hash_of_event(books: Books, sequence: int) -> str:
     with books.journal() as connection:
         return hash_before(connection, sequence)
+
+
+def sequence_of(books: Books, hash: str) -> int | None:
+    with books.view() as view:
+        return view.connection.scalar(select(t.events.c.sequence).where(t.events.c.hash == hash))
+
+
+def of_an_export(lines: Iterable[bytes]) -> Iterator[bytes]:
+    """So that the wrong file is not taken for a tampered one."""
+    rest = iter(lines)
+    for first in islice(rest, 1):
+        if not first.startswith(_OPENING):
+            known = (what for starts, what in _OTHER_FILES.items() if first.startswith(starts))
+            raise Broken(1, f"cannot be read: the file is {next(known, 'not as `exdate export` writes it')}")
+        yield first
+    yield from rest
+
+
+def holds(books: Books, sequence: int, line: bytes) -> bool:
+    """Whether an export's line is that event of this journal."""
+    with books.journal() as connection:
+        return stream.hash_at(connection, sequence) == head_of(line)
 
 
 def check_is_empty(books: Books) -> None:
@@ -53,7 +86,7 @@ def restore(writer: "Writer", lines: Iterable[bytes], database: str, expect: str
 
     def watched() -> Iterator[bytes]:
         nonlocal reached
-        for line in lines:
+        for line in of_an_export(lines):
             reached = reached or head_of(line) == expect
             yield line
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, insert
 
+from exdate.application.audit.copies import of_an_export
 from exdate.application.audit.decisions import DecisionCheck
 from exdate.application.audit.results import Checkpoint, Fault, Verification
 from exdate.application.audit.tables import journal_faults, table_faults
@@ -68,7 +69,7 @@ def verify_export(lines: Iterable[bytes], expected: Expected, progress: ShowProg
         Journal(scratch, create=True)
 
         def stored() -> Iterator[tuple[Record, bytes]]:
-            for record, line in chained(lines):
+            for record, line in chained(of_an_export(lines)):
                 row = {"originator_version": record.sequence, "topic": record.envelope.name, "state": line}
                 scratch.execute(insert(stream.journal), row | {"originator_id": stream.STREAM.bytes})
                 yield record, line

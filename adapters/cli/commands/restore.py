@@ -15,6 +15,14 @@ def restore(
     db: Db = None,
 ) -> None:
     """Start a new ledger from an export."""
+    from exdate.application.audit.copies import sequence_of
+    from exdate.application.queries.parameters import checked, sha256
+
     with console.ledger(db) as ledger:
         restored = ledger.restore(file, expect=expect)
-    console.say(f"Restored {restored.sequence:,} events with head hash {restored.hash}")
+        console.say(f"Restored {restored.sequence:,} events with head hash {restored.hash}")
+        expected = checked("expect", expect, sha256)
+        if expected and expected != restored.hash:
+            at = sequence_of(ledger, expected)
+            later = f"it does not cover the later ones, which a report leaves out with --known-at {at}"
+            console.tell([f"the expected hash is that of event {at}; {later}"])

@@ -23,13 +23,16 @@ def verify(
 ) -> None:
     """Check the hash chain, every decision and the projections."""
     from exdate.adapters.python.audit import verify_export
-    from exdate.application.audit.chain import remember
+    from exdate.application.audit.chain import lost_since_verified, remember
 
     if export:
         found = verify_export(export, expect, checkpoint=checkpoint, public_key=public_key, progress=console.progress)
+        if db or "db" in console.given_before_command:
+            console.tell(["only the export was checked; to check the ledger of --db, leave out --export"])
     else:
         with console.ledger(db) as ledger:
             found = ledger.verify(expect, checkpoint=checkpoint, public_key=public_key)
+            console.tell(warnings=lost_since_verified(ledger))
             remember(ledger, found)
     if not found.ok:
         first = found.faults[0].sequence

@@ -2,6 +2,7 @@
 
 import lzma
 import re
+from pathlib import Path
 
 import pytest
 from sqlalchemy import text
@@ -234,3 +235,14 @@ def test_search_and_changes_work_on_postgresql_in_read_only_sessions(mended, new
         assert total(console.get("/account?account=A"), "cash", "Amount") == "12,500.00"
         assert "769,300.00" in console.get("/?live=true").text
         assert console.get("/api/verify").json()["ok"]
+
+
+def test_verify_now_says_that_the_verified_journal_is_gone(books, in_process, tmp_path, monkeypatch):
+    monkeypatch.setenv("EXDATE_STATE", str(tmp_path / "state"))
+    books.given(accounts="A,house")
+    verified = books.status().hash
+    assert "cut or replaced" not in in_process(books).post("/chain").text
+    Path(books.db).unlink()
+    books.given(accounts="B,house")
+    page = in_process(books).post("/chain").text
+    assert "cut or replaced" in page and verified in page

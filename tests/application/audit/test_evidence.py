@@ -135,6 +135,7 @@ def test_the_last_verification_is_remembered_outside_the_ledger(books, tmp_path,
     Path(books.db).unlink()
     books.given(accounts="A,house")
     assert "cut or replaced" in books.chain().faults[0]
+    assert f"its event {start.sequence} was verified with the hash {start.hash}" in books.run("verify").stderr
 
 
 def test_a_backup_is_not_replaced_by_a_part_or_by_another_kind_of_file(books, tmp_path):

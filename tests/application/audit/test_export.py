@@ -1,5 +1,6 @@
 """The journal's stored format: exports, both databases, and later releases."""
 
+import gzip
 import hashlib
 import json
 import re
@@ -9,10 +10,16 @@ import sys
 import pytest
 from sqlalchemy import text
 
+from exdate import Refused, verify_export
 from tests.support.books import ROOT, Books, every_report, exdate
 from tests.support.terms import CONTRACTS, daily
 
 ODD_NAME = "陳大文\\n\\ \u2028𠀋"
+
+
+def with_account(books, row):
+    books.given(accounts=row)
+    return books
 
 
 def test_chinese_text_and_backslashes_hash_the_same_on_both_databases_and_after_export(books, new_postgres, tmp_path):
@@ -36,15 +43,62 @@ def test_chinese_text_and_backslashes_hash_the_same_on_both_databases_and_after_
 
 
 def test_the_documented_recipe_checks_an_export_without_this_package(books, tmp_path):
-    books.case("ck-hutchison-2015").export(tmp_path / "journal.jsonl")
-    [recipe] = re.findall(r"```python\n(import hashlib.*?)```", (ROOT / "docs/journal.md").read_text(), re.S)
+    books.case("ck-hutchison-2015")
+    [recipe] = re.findall(r"```python\n(import hashlib.*?)```", (ROOT / "docs/auditing.md").read_text(), re.S)
+    signed = books.events(kind="DayClosed")[-1]
+    books.given(accounts="LATE,individual")  # two more events: the account, and the end of its load
+    books.export(tmp_path / "journal.jsonl")
+    (tmp_path / "signed.txt").write_text(f"sequence {signed.sequence}\nhash {signed.hash}\n")
 
     def check():
         return subprocess.run([sys.executable, "-I", "-S", "-c", recipe], cwd=tmp_path, capture_output=True, text=True)
 
-    assert check().stdout.split()[-1] == books.status().hash
-    (tmp_path / "journal.jsonl").write_bytes((tmp_path / "journal.jsonl").read_bytes().replace(b"46.90", b"46.91"))
-    assert check().returncode == 1
+    whole = (export := tmp_path / "journal.jsonl").read_bytes()
+    for data in (whole, b"\xef\xbb\xbf" + whole.replace(b"\n", b"\r\n") + b"\r\n"):
+        export.write_bytes(data)
+        assert check().stdout.endswith("that were signed; 2 later ones are not covered\n")
+    for data in (whole.replace(b"46.90", b"46.91"), whole[:-40]):
+        export.write_bytes(data)
+        assert re.fullmatch(r"event \d+ does not match its hash\n", check().stderr)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "said"),
+    [
+        (lambda data: data.decode().encode("utf-16"), "in UTF-16"),
+        (gzip.compress, "compressed"),
+        (lambda data: b"SQLite format 3\x00" + data, "a SQLite database"),
+        (lambda data: data.replace(b'":', b'": '), "not as `exdate export` writes it"),
+    ],
+)
+def test_a_file_that_is_no_export_is_not_called_a_tampered_one(books, tmp_path, spoil, said):
+    with_account(books, "A,house").export(file := tmp_path / "file")
+    file.write_bytes(spoil(file.read_bytes()))
+    assert f"the file is {said}" in verify_export(file).faults[0].message
+    with pytest.raises(Refused, match=f"the file is {said}"):
+        Books(tmp_path / "new.db", tmp_path).restore(file)
+
+
+def test_restore_and_verify_say_what_they_did_not_cover(books, tmp_path):
+    early = with_account(books, "A,house").status()
+    with_account(books, "B,individual").export(file := tmp_path / "file")
+    said = exdate("restore", file, "--expect", early.hash.upper(), "--db", tmp_path / "new.db").stderr
+    assert f"--known-at {early.sequence}" in said
+    assert "note" not in exdate("restore", file, "--expect", books.status().hash, "--db", tmp_path / "all.db").stderr
+    assert "only the export was checked" in books.run("verify", "--export", file).stderr
+
+
+def test_an_export_does_not_replace_the_only_copy_of_events(books, tmp_path):
+    with_account(books, "A,house").run("export", backup := tmp_path / "backup")
+    (older := Books(tmp_path / "older.db", tmp_path)).restore(backup)
+    assert "warning" not in with_account(books, "B,individual").run("export", backup).stderr
+    kept = backup.read_bytes()
+    for account in ("C", "D", "E"):  # shorter than the backup, as long, and longer
+        assert "events that this ledger lacks" in older.run("export", backup, status=2).stderr
+        older.given(accounts=f"{account},individual")
+    assert backup.read_bytes() == kept
+    other = with_account(Books(tmp_path / "other.db", tmp_path), "Z,house")
+    assert "another ledger, and was replaced" in other.run("export", backup).stderr
 
 
 @pytest.mark.parametrize(
