@@ -8,8 +8,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from exdate.adapters.files.paths import File
-from exdate.adapters.output.destination import replacing
-from exdate.application.audit.copies import Broken, check_is_empty, hash_of_event, head_of, journal_lines, restore
+from exdate.adapters.output.destination import EVIDENCE, replacing
+from exdate.application.audit.copies import (
+    Broken,
+    check_is_empty,
+    hash_of_event,
+    head_of,
+    holds,
+    journal_lines,
+    restore,
+)
 from exdate.application.audit.rebuild import rebuild
 from exdate.application.audit.results import Checkpoint, Fault, Verification
 from exdate.application.books import Books
@@ -72,7 +80,10 @@ class Auditing(Books):
         """Write the journal as JSON Lines, from the event after `after`, and return its head hash."""
         if isinstance(to, str | os.PathLike):
             with replacing(Path(to)) as file:
-                return self.export(file, after=after)
+                head = self.export(file, after=after)
+                if not after:
+                    spare_backup(self, Path(to))
+                return head
         line, start = b"", checked("after", after, parameters.count)
         for line in journal_lines(self, start):
             to.write(line + b"\n")
@@ -122,6 +133,27 @@ def verify_export(
     expected = _expected(expect, checkpoint, public_key)
     with localcontext(EXACT):
         return verify.verify_export(_lines(Path(export)), expected, progress or (lambda step: None))
+
+
+def spare_backup(ledger: Books, path: Path) -> list[str]:
+    """An earlier export may be the only copy of events that the journal has lost. Returns warnings."""
+    if not path.is_file():
+        return []
+    with path.open("rb") as file:
+        if not EVIDENCE["a whole export"].match(last := file.readline()):
+            return []
+        if not holds(ledger, events := 1, last):
+            return [f"{path} held an export of another ledger, and was replaced"]
+        for line in file:
+            if line.rstrip().endswith(b"}}"):  # not a blank line, or one that a failed copy cut short
+                events, last = events + 1, line
+    if not holds(ledger, events, last):
+        message = (
+            f"holds events that this ledger lacks, up to {events}: the ledger was cut, rewritten or restored from an "
+            "older export. Keep the file, and write to another"
+        )
+        raise Refused.because("cannot_write", message, Place(str(path)))
+    return []
 
 
 def _expected(expect: str | None, checkpoint: File | None, public_key: File | None) -> "Expected":

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, Connection, Integer, LargeBinary, cast, column, func, select, table
+from sqlalchemy import ColumnElement, Connection, Integer, LargeBinary, cast, column, select, table
 
 from exdate.domain.batches import batches
 from exdate.projections.journal.records import Broken, Record, head_of, unseal
@@ -21,7 +21,6 @@ snapshots = table("journal_snapshots", column("originator_version", Integer))
 
 _sequence = journal.c.originator_version
 _state = cast(journal.c.state, LargeBinary)  # an edit in SQLite may have left text
-_PROJECTED = select(func.max(tracking.c.notification_id))
 
 
 def is_ours(connection: Connection) -> ColumnElement[bool]:
@@ -44,10 +43,6 @@ def read_each(connection: Connection, what: str, sequences: Sequence[int]) -> di
 
 def last_sequence(connection: Connection) -> int:
     return read(connection, "max(originator_version)")[0][0] or 0
-
-
-def projected_sequence(connection: Connection) -> int:
-    return connection.scalar(_PROJECTED) or 0
 
 
 def hash_at(connection: Connection, sequence: int) -> str | None:

@@ -95,6 +95,8 @@ def test_an_export_does_not_replace_the_only_copy_of_events(books, tmp_path):
     kept = backup.read_bytes()
     for account in ("C", "D", "E"):  # shorter than the backup, as long, and longer
         assert "events that this ledger lacks" in older.run("export", backup, status=2).stderr
+        with older.refuses("cannot_write"):
+            older.export(backup)
         older.given(accounts=f"{account},individual")
     assert backup.read_bytes() == kept
     other = with_account(Books(tmp_path / "other.db", tmp_path), "Z,house")
