@@ -15,6 +15,7 @@ from exdate.adapters.tables.footers import Footers
 from exdate.adapters.tables.formats.grid import Block, Grid
 from exdate.adapters.tables.header import Header, Rank
 from exdate.adapters.tables.ids import Ids, UnkeptCells, dead_and_live
+from exdate.adapters.tables.meaning.balances import balances
 from exdate.adapters.tables.meaning.credit_marks import CreditMarks
 from exdate.adapters.tables.meaning.filters import Filters
 from exdate.adapters.tables.meaning.unread import UnreadColumns
@@ -26,6 +27,7 @@ from exdate.domain.inputs.kinds.share_trades import ShareTrade
 from exdate.domain.inputs.table import BadValue, Skipped
 from exdate.domain.problems import Place, Refused
 
+LISTED_COLUMNS = 20
 Faults = Mapping[int, BadValue]  # by a row's place in its block
 
 
@@ -62,7 +64,9 @@ class Body:
         if unread := [
             quoted(c) if c else "one with no name" for c in header.unread.values() if word(c) not in spoken_for
         ]:
-            self._findings.tell(place, f"columns not read as {self.kind.name}: {', '.join(unread[:20])}")
+            more = f" and {len(unread) - LISTED_COLUMNS:,} more" if unread[LISTED_COLUMNS:] else ""
+            listed = ", ".join(unread[:LISTED_COLUMNS])
+            self._findings.tell(place, f"columns not read as {self.kind.name}: {listed}{more}")
         for column, rank in header.ranks.items():
             if rank is Rank.VALUES:
                 self._findings.tell(place, f"column {header.title(column)} is read as {column}, from what it holds")
@@ -96,13 +100,16 @@ class Body:
     def _parsed(self, block: Block) -> tuple[Block, Values]:
         values, faulty = self._columns.parse(block)
         misshapen = self._misshapen(block)
+        balance_rows = dict(balances(self._header, self._mapping, block))
         # Blank rows, totals and repeated headers never parse, so only the rows that failed need a second look.
-        dropped = faulty | misshapen.keys()
+        dropped = faulty | misshapen.keys() | balance_rows.keys()
         for n in sorted(dropped):
             line, row = block.lines[n], [cell.strip() for cell in block.row(n)]
             if not any(row):
                 continue
-            if what := self._footers.what_is(line, row):
+            if fault := balance_rows.get(n):
+                self.refuse(line, [fault])
+            elif what := "a balance" if n in balance_rows else self._footers.what_is(line, row):
                 self._skip(line, what)
             else:
                 faults = [column[n] for column in values.values() if isinstance(column[n], BadValue)]
@@ -189,6 +196,10 @@ class Body:
                 raise Refused.because(fault.name, str(fault), place)
             if fault.column in self._mapping.supplied.keys() & self._header.constants.keys():
                 raise Refused.because("bad_set", f"the {fault.column} that is set cannot be used: {fault}")
+            if (fault.column, fault.name) == ("id", "missing_value") and self._header.ranks.get("id") is Rank.LOOSE:
+                line_to_add = mappings.to_ignore(self._header.cells[self._header.indexes["id"]])
+                advice = f"or if the column holds no ids, put {line_to_add} in a mapping file"
+                fault = BadValue(f"{fault}, {advice}", fault.column, fault.name)
             self._findings.refuse_row(fault, place, breaks=self.table.foundation)
 
     def _build(self, values: dict[str, Parsed]) -> object:

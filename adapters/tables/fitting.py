@@ -23,6 +23,7 @@ ANY_SERIES = "series (or code and expiry)"
 # An account or a series says more about a table's kind than a date or a price does. A position is two columns in one.
 _WEIGHTS = {"account": 2.0, "series": 1.5, "position": 2.0}
 _ANY_DAY = dt.date(2025, 1, 1)  # to tell whether a name is a series at all
+_LONGEST_CLASS = 4  # beside an expiry, a code such as ABH2 is no series
 _OUR_NAMES = frozenset(map(word, (*COLUMN_NAMES, "日期")))
 _STAMPS = words_of(STAMPS)
 
@@ -56,9 +57,11 @@ class Candidate:
 
     def fit(self, kind: Kind, constants: dict[str, str]) -> Header:
         ranked = self._ranked(kind)
-        bare_code = "code" in ranked and {"series", "expiry"}.isdisjoint({*ranked, *constants})
-        if bare_code and "series" in kind.required and self._names_series(kind, ranked["code"][1][0]):
-            ranked["series"] = ranked.pop("code")
+        if "series" in kind.required and "code" in ranked and {"series", "expiry"}.isdisjoint(constants):
+            at = ranked["code"][1][0]
+            is_bare = "expiry" not in ranked or all(len(cell) > _LONGEST_CLASS for cell in self._column(at))
+            if "series" not in ranked and is_bare and self._names_series(kind, at):
+                ranked["series"] = ranked.pop("code")
         built = {"id"} if "id" in kind.required and self._builds_ids(ranked.keys() | constants.keys()) else set()
         given = ranked.keys() | (constants.keys() & kind.parsers.keys()) | built
         given -= self._redundant(kind, given, ranked)
@@ -135,7 +138,7 @@ class Candidate:
         if rank is Rank.LAST and column == "date" and not suited and column not in self._mapping.constants:
             return [index for index in self._called(_STAMPS) if index not in taken and self._holds_days(index)][:1]
         # A column that must be there is read all the same, so that its cells are refused by name.
-        return suited or (indexes if rank is Rank.LOOSE and kind.needs(column) else [])
+        return suited or (indexes if rank is Rank.LOOSE and kind.needs(column) and column != "id" else [])
 
     def _column(self, index: int) -> list[str]:
         return [row[index] for row in self._sample if row[index]]
@@ -160,8 +163,12 @@ class Candidate:
         written, parse = self._column(index), kind.parsers[column]
         if isinstance(parse, cells.Number):
             return not written or self._has_figures(index) or not any(cell.strip("-") for cell in written)
+        if column == "id" and not written:  # a `Ref` that nobody fills in
+            return not self._sample
         if parse is cells.date or not written or self._mapping.values.get(column):
             return True
+        if column == "expiry":  # 期限 may be an order's
+            return self._has_figures(index)
         if column == "series":
             parse = lambda cell, _: from_name(cell, _ANY_DAY)  # noqa: E731
         suited = {cell for cell in set(written) if cells.value_or_none(parse, cell) is not None or cell == "-"}

@@ -51,8 +51,11 @@ class Footers:
             self.headings[line] = " ".join(filled)
             return f"a remark, {quoted(filled[0])}"
         keys = [row[i] for c, i in self._indexes.items() if c not in self._figures and 0 < i < len(row)]
-        figures = filled[1:] if word(filled[0]) in _LOOSE_TOTAL else filled
+        count = record_count(filled[0])
+        figures = filled[1:] if count is not None or word(filled[0]) in _LOOSE_TOTAL else filled
         if figures and (not any(keys) or len(filled) == 1) and all(self._number(cell) is not None for cell in figures):
+            if count is not None:
+                self._counts[line] = count
             self._totals.lines.add(line)
             self._bare[line] = row
             return "a total with no label"

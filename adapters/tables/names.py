@@ -99,7 +99,7 @@ BUILT = {
     "code": _built("product prod commodity contract class instrument hkats", "code cd id symbol")
     | _built("期貨 期權 產品 商品 品種 證券", "代號 代碼")
     | {"underlyingsymbol", "rootsymbol"},
-    "expiry": _built("contract contr cont expiry exp delivery deliv maturity", "month mth mon ym period")
+    "expiry": _built("contract contr cont expiry exp delivery deliv maturity", "month monthyear mth mon ym period")
     | {"delivery", "合約期", "期限", "年月"},
     "side": _built("bs buysell side", "flag ind indicator code type") | {"買賣別"},
     "quantity": _built("trd txn trans", "qty quantity") | {"口數", "成交口數"},

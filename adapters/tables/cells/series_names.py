@@ -15,6 +15,7 @@ from exdate.domain.market.series import Series
 _FUTURE = re.compile(rf"([A-Z]{{2,6}}|[A-Z][A-Z0-9]{{2}})([{FUTURES_MONTHS}])([0-9])")
 _OPTION = re.compile(r"([A-Z]{3,6}|[A-Z][A-Z0-9]{2})([0-9]+(?:\.[0-9]+)?)([A-X])([0-9])")
 _BY_MONTH = re.compile(r"([A-Z][A-Z0-9]{2})([0-9]{2})(0[1-9]|1[0-2])")
+_CLASS = re.compile(r"[A-Z][A-Z0-9]{2}")
 _SPELT_OUT = re.compile(r"(\S+) +(\S+)(?: +([CP]) +(\S+))?")
 
 
@@ -47,4 +48,7 @@ def from_name(name: str, on: dt.date | None) -> Series:
     if found := _SPELT_OUT.fullmatch(plain):
         strike = cells.positive_price(found[4], notation) if found[4] else None
         return from_parts(cells.code(found[1], notation), found[2], found[3], strike, on, notation)
+    if _CLASS.fullmatch(plain):
+        advice = 'add a column of expiries, or name it in a mapping file, as with expiry = "Prompt" under [columns]'
+        raise BadValue(f"{quoted(name)} is not a series, since it has no expiry; {advice}")
     raise BadValue(f"{quoted(name)} is not a series; write it as CKHM5, GWM30.00I5 or CKH 2015-06")

@@ -146,8 +146,8 @@ class Title:
         self.text = folded(header)
         spaced = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200]))
         self.words = frozenset(part for run in re.findall(r"[a-z]+", spaced) for part in _parted(run) or [run])
-        if re.search(r"\b[a-z]/[a-z]\b", spaced):  # O/C, B/S
-            self.words |= {"".join(pair) for pair in re.findall(r"\b([a-z])/([a-z])\b", spaced)}
+        if re.search(r"\b[a-z][/&][a-z]\b", spaced):  # O/C, B/S, P&L
+            self.words |= {"".join(pair) for pair in re.findall(r"\b([a-z])[/&]([a-z])\b", spaced)}
 
     def has(self, wanted: Words) -> bool:
         if not self.words.isdisjoint(wanted):

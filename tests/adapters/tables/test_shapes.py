@@ -4,8 +4,8 @@ import pytest
 
 from exdate.adapters.files.inputs import read_inputs
 from exdate.adapters.files.statements import read_statements
-from tests.support.exports import CLEAN, HEADER, RIGHT, A, B, trades_of
-from tests.support.samples import read, refusals, save
+from tests.support.exports import CLEAN, HEADER, RIGHT, A, B, cash_of, trades_of, with_column
+from tests.support.samples import read, refusals, rows_of, save
 
 
 def shaped(header, first, second):
@@ -19,6 +19,13 @@ def shaped(header, first, second):
     [
         shaped("quantity", "5", "-2"),
         CLEAN.replace("code", "Symbol").replace("XYZ", "XYZM5"),
+        CLEAN.replace("XYZ", "XYZM5"),
+        CLEAN.replace("XYZ", "XYZ2506"),
+        CLEAN.replace("expiry", "MaturityMonthYear"),
+        CLEAN.replace("expiry", "期限").replace("XYZ,2025-06", "XYZ2506,當日有效"),
+        CLEAN.replace("id,", "Ref,").replace("T1", "").replace("T2", ""),
+        with_column("P&L", "100", "-98"),
+        f"{CLEAN}共2条,,,,,,7,\n".replace("price", "price,fee,levy").replace(",7,", ",7,,30,1"),
         shaped("Net Qty", "+5", "(2)"),
         shaped("side,quantity", "BOT,5", "SLD,2-"),
         shaped("Bought,Sold", "5,", "-,2"),
@@ -55,6 +62,8 @@ def test_a_side_may_say_that_it_closes(tmp_path):
         (shaped("side,quantity", "sell,-5", "sell,2"), ("mixed_signs", 2, "quantity")),
         (shaped("Bought,Sold", "5,1", ",2"), ("bad_value", 2, "Sold")),
         (CLEAN + "No. of records: 3\n", ("wrong_count", 4, None)),
+        (with_column("fee,levy", "1,1", "1,1") + "3 records,,,,,,7,,2,2\n", ("wrong_count", 4, None)),
+        (CLEAN.replace("XYZ", "XYZU5", 1).replace("XYZ,", "XYZM5,"), ("unclear_column", 2, "expiry")),
         (CLEAN + ",,,,,,9,\n", ("wrong_total", 4, None)),
         (CLEAN + "T3;2025-03-18;A;XYZ;2025-06;buy;1;99 \n", ("missing_value", 4, None)),
         (CLEAN.replace(",99", ",98.9999999"), ("bad_value", 2, "price")),
@@ -104,3 +113,44 @@ def test_set_supplies_a_column_and_never_replaces_one(tmp_path):
     assert trades_of(read_inputs([table], set={"date": "2025-03-18"})) == RIGHT
     (problem,) = read_inputs([table], set={"date": "2025-03-18", "account": "C"}).problems
     assert problem.name == "bad_set"
+
+
+def test_a_short_code_beside_an_expiry_is_no_series(tmp_path):
+    assert list(read(tmp_path, CLEAN.replace("XYZ", "ABH2")).trades[0].series) == ["ABH2 2025-06"] * 2
+
+
+@pytest.mark.parametrize(
+    ("table", "advice", "mapping"),
+    [
+        (CLEAN.replace("id,", "Ref,").replace("T1", ""), 'ignore = ["Ref"]', 'ignore = ["Ref"]'),
+        (CLEAN.replace("code,expiry", "Symbol,Prompt"), 'expiry = "Prompt"', '[columns]\nexpiry = "Prompt"'),
+    ],
+)
+def test_a_refusal_shows_the_mapping_that_settles_it(tmp_path, table, advice, mapping):
+    assert advice in read(tmp_path, table).problems[0].message
+    assert trades_of(read(tmp_path, table, mapping)) == RIGHT
+
+
+def test_the_note_on_unread_columns_counts_those_that_it_does_not_name(tmp_path):
+    table = with_column(",".join(f"extra{n}" for n in range(23)), "x," * 22 + "x", "x," * 22 + "x")
+    assert read(tmp_path, table).notes[0].endswith("'extra19' and 3 more")
+
+
+@pytest.mark.parametrize(("first", "last"), [("Balance B/F", "Closing balance"), ("承上結餘", "期末余额")])
+@pytest.mark.parametrize(("opening", "closing"), [("1000", "900"), ("", "")])
+def test_a_statements_balances_are_no_cash(tmp_path, first, last, opening, closing):
+    rows = (f"{first},{opening}", "Balance of margin,-100", f"{last},{closing}")
+    table = "value_date,account,Description,amount\n" + "".join(f"2025-03-19,A,{row}\n" for row in rows)
+    assert cash_of(tmp_path, table) == ["-100.00"]
+
+
+def test_a_row_that_has_a_kind_or_an_ignored_remark_is_no_balance(tmp_path):
+    table = "value_date,account,amount,kind,reason\n2025-03-19,A,500,{},opening balance\n"
+    assert cash_of(tmp_path, table.format("cash_entry")) == ["500.00"]
+    assert cash_of(tmp_path, table.format(""), 'ignore = ["reason"]') == ["500.00"]
+
+
+def test_an_opening_balance_is_booked_but_a_closing_one_is_refused(tmp_path):
+    table = "date,account,cash_entry,note\n2025-03-18,A,500,Opening balance\n2025-03-18,A,{},Balance c/f\n"
+    assert [row.note for row in rows_of(read(tmp_path, table.format("")))] == ["Opening balance"]
+    assert refusals(read(tmp_path, table.format(500))) == [("unclear_rows", 3, "cash_entry")]
