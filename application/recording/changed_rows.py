@@ -19,7 +19,8 @@ def advice(noun: str, known: Version, given: Row) -> str:
     differs = {name for name, value in _columns(known.row).items() if value != _columns(given).get(name)}
     if isinstance(given, ShareTrade):
         return f"put all the trades of that time in one file, the known ones first, and {AS_A_CORRECTION}"
-    another = "date" in differs or len(differs & {"account", "series", "side"}) > 1
+    # A slip is in one cell. A row that differs in several may as well be another one.
+    another = "date" in differs or len(differs - {"note"}) > 1
     if known.standing and "id" in given._fields and another:
         return (
             f'if this is another {noun}, give it an id of its own, as `id = ["date", "id"]` under [columns] in a '

@@ -18,7 +18,7 @@ from exdate.domain.inputs.rows import Row, Sourced, account_of, accounts_of, dat
 from exdate.domain.inputs.trades import Trade
 from exdate.domain.numbers import counted
 from exdate.projections.books.inputs import dated, reference
-from exdate.projections.books.trades import days_with_ids_from, trades_on
+from exdate.projections.books.trades import days_with_ids_from, days_with_ids_of_two_forms, trades_on
 from exdate.projections.journal import stream
 from exdate.projections.tables.view import View
 
@@ -42,7 +42,7 @@ class Overlaps:
     def look_at(self, inputs: Inputs) -> "Overlaps":
         for (row_type, day), files in self._days(inputs).items():
             standing = {each.row.identity: each for each in self._standing(row_type, day)}
-            if any(key.startswith(MADE_ID) for key in standing):
+            if any(key.startswith(MADE_ID) or "/" in key for key in standing):
                 for file, ids in files.items():
                     self._day(file, inputs.digests.get(file), day, ids, standing)
         self.notes += (
@@ -55,9 +55,10 @@ class Overlaps:
     def _days(self, inputs: Inputs) -> dict[tuple[type, dt.date], dict[str, set[str]]]:
         """The ids that each file gives."""
         days: dict[tuple[type, dt.date], dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-        made = days_with_ids_from(self.view, MADE_ID, {trades.date for trades in inputs.trades})
+        dates = {trades.date for trades in inputs.trades}
+        unclear = days_with_ids_from(self.view, MADE_ID, dates) | days_with_ids_of_two_forms(self.view, dates)
         for trades in inputs.trades:
-            if trades.date in made:
+            if trades.date in unclear:
                 days[Trade, trades.date][trades.file].update(trades.ids)
         for table in inputs.tables:
             for row in table.rows if table.rows and "id" in table.rows[0]._fields else ():
@@ -95,6 +96,13 @@ class Overlaps:
             self._repeats[file, shared[0].place.file] += len(shared)
         # Two files of one load would each find the other's rows.
         earlier = [each for each in absent if new and each.place.sequence < new[0].place.sequence]
+        if rebuilt := _rebuilt(new, earlier):
+            finding = (
+                f"this file adds {counted(len(rebuilt), 'row')} of {day} equal to {_named(list(rebuilt.values()))}, "
+                "whose ids differ only in how a mapping builds them, so both count. If they are the same, load each "
+                "file with the mapping that it first had, or cancel one of each pair"
+            )
+            self._doubt(day, finding, list(rebuilt), list(rebuilt.values()))
         if twins := _twins(new, earlier):
             finding = (
                 f"this file adds {counted(len(twins), 'row')} of {day} equal to {_named(list(twins.values()))}. No id "
@@ -151,6 +159,18 @@ def _twins(new: Rows, earlier: Rows) -> dict[Sourced[Row], Sourced[Row]]:
         if equal and marks_of(equal[-1].row.identity) != marks_of(each.row.identity):
             twins[each] = equal.pop()
     return twins
+
+
+def _rebuilt(new: Rows, earlier: Rows) -> dict[Sourced[Row], Sourced[Row]]:
+    """Equal rows of which one has the other's id as a part of its own, as `2025-03-18/T1` has `T1`."""
+    whole = {each.row.identity: each for each in earlier}
+    by_part = {part: each for key, each in whole.items() for part in key.split("/")}
+    return {
+        each: other
+        for each in new
+        for other in (by_part.get(each.row.identity), *map(whole.get, each.row.identity.split("/")))
+        if other and _content(other.row) == _content(each.row)
+    }
 
 
 def _content(row: Row) -> tuple[object, ...]:

@@ -56,6 +56,12 @@ def days_with_ids_from(view: View, prefix: str, days: Collection[dt.date]) -> se
     return {date for date, first, last in batches if first.startswith(prefix) and last.startswith(prefix)}
 
 
+def days_with_ids_of_two_forms(view: View, days: Collection[dt.date]) -> set[dt.date]:
+    """Those on which some batches have ids that are built from several columns, and others have not."""
+    forms = {(date, "/" in first) for date, first in view.rows(select(_b.date, _b.first_id), _b.date, days)}
+    return {date for date, built in forms if (date, not built) in forms}
+
+
 def trades_on(view: View, day: dt.date, codes: Scope = None, accounts: Scope = None) -> Iterable[Trades]:
     if accounts is None:
         return _FromTheJournal(view, day, codes)

@@ -159,3 +159,18 @@ def test_a_booked_trade_that_a_mapping_now_leaves_out_by_its_status_is_refused(x
     load(xyz, f"id,{NO_IDS},Status", f"T1,{A},F", f"T1,{A},C", mapping=mapping)
     with xyz.refuses("still_booked"):
         load(xyz, f"id,{NO_IDS},Status", f"T1,{A},C", f"T2,{B},F", mapping=mapping)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_file_that_is_loaded_with_built_ids_and_without_is_doubted(xyz, tmp_path, order):
+    (mapping := tmp_path / "ids.toml").write_text('[columns]\nid = ["date", "id"]')
+    first, second = [{}, {"mapping": mapping}][::order]
+    load(xyz, f"id,{NO_IDS}", f"T1,{A}", **first)
+    (doubt,) = load(xyz, f"id,{NO_IDS}", f"T1,{A}", f"T2,{A}", **second).doubts
+    assert (doubt.name, doubt.at_stake) == ("overlap", 99_000)
+
+
+def test_an_id_that_comes_again_on_its_day_with_other_figures_is_not_met_with_a_correction(xyz):
+    load(xyz, f"id,{NO_IDS}", f"T1,{A}")
+    with pytest.raises(Refused, match="an id of its own"):
+        load(xyz, f"id,{NO_IDS}", "T1,2025-03-18,B,XYZ 2025-06,buy,7,101")
