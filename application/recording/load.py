@@ -9,11 +9,12 @@ from exdate.application.journal.writer import Writer
 from exdate.application.recording.cancel import cancellation
 from exdate.application.recording.commit import InputCommit
 from exdate.application.recording.doubts.questions import Questions
+from exdate.application.recording.fee_tiers import backdated, from_now_on
 from exdate.application.recording.file_checks import file_problems
 from exdate.application.recording.new_rows import NewRows
 from exdate.application.recording.option_reports import ReportLoading
 from exdate.application.recording.overlaps import Overlaps
-from exdate.application.recording.restatement import backdated, restatement_of
+from exdate.application.recording.restatement import restatement_of
 from exdate.application.recording.results import Recorded
 from exdate.application.recording.risk_files import risk_events
 from exdate.domain.events.corrections import RestatementCarried
@@ -68,6 +69,8 @@ def load(writer: Writer, inputs: Inputs, mending: Mending, questions: Questions)
     if mending.restate and (request := restatement_of(writer.view(), recorded.reference(writer.view()), new_rows.told)):
         commit.record([(request, "")])
         commit.warnings += backdated(writer.view(), commit.before, request)
+    elif mending.correction:
+        commit.warnings += from_now_on(writer.view(), commit.before, commit.records)
     commit.accept(mending.correction, inputs.option_reports)
     if new_rows.outdated:
         notes.append(f"passed over {counted(new_rows.outdated, 'row')} since corrected or cancelled")

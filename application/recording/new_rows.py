@@ -46,6 +46,7 @@ class NewRows:
         self.correction, self.restate = correction, restate
         self.told: list[Told] = []  # to restate: the rows given, new or not, and every earlier version of them
         self._revived: list[str] = []
+        self._undone: defaultdict[str, list[str]] = defaultdict(list)  # by the file that had corrected them
         self._added: defaultdict[str, list[str]] = defaultdict(list)  # by a correction, by noun
         self._outdated_actions: list[tuple[str, Place]] = []
         self._doubled: defaultdict[str, list[tuple[str, Place]]] = defaultdict(list)  # within one file, by file
@@ -64,6 +65,11 @@ class NewRows:
         if self._revived:
             rows = counted(len(self._revived), "cancelled row")
             yield f"the files bring back {rows} ({named(self._revived)}); cancel again any that should stay out"
+        for file, keys in self._undone.items():
+            yield (
+                f"this puts {counted(len(keys), 'row')} ({named(keys)}) back as before the change from {file}. "
+                "If that change should stay, load it again in the same way"
+            )
         for noun, keys in self._added.items():
             yield (
                 f"the correction adds {counted(len(keys), noun)} ({named(keys)}) and replaces none by that name. "
@@ -177,10 +183,11 @@ class NewRows:
             return True
         if not any(row == version.row for version in earlier):
             return False
-        if not revives:
+        key, latest = row.id if isinstance(row, Action) else row.identity, earlier[-1]
+        if revives:
+            (self._undone[latest.place.file] if latest.standing else self._revived).append(key)
+        else:
             self.outdated += 1
-        elif not earlier[-1].standing:
-            self._revived.append(row.id if isinstance(row, Action) else row.identity)
         return not revives
 
 

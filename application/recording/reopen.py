@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from exdate.application.journal.writer import Writer
 from exdate.application.recording.commit import InputCommit
+from exdate.application.recording.fee_tiers import reopened
 from exdate.application.recording.results import Recorded
 from exdate.domain.events.inputs import DaysReopened
 from exdate.domain.problems import Refused
@@ -18,5 +19,6 @@ def reopen(writer: Writer, first: dt.date) -> Recorded:
         raise Refused.because("nothing_to_reopen", f"{first} and the days after it are open already: {closed}")
     commit = InputCommit(writer)
     commit.record([(DaysReopened(first=days[0], last=days[-1]), "")])
+    commit.warnings += reopened(commit.before, days[0])
     commit.accept(correction=True)
     return replace(commit.result(), reopened=tuple(days))

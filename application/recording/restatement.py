@@ -88,14 +88,3 @@ def _known_too_late(reference: Reference, fed: Mapping[str, set[dt.date]], close
 
 def _feeds_a_close(row: Row) -> bool:
     return isinstance(row, Trade) or event_of(row).feeds_its_close
-
-
-def backdated(view: View, before: Reference, request: RestatementRequested) -> Iterator[str]:
-    """A restated contract holds from the start, even if its row was first loaded as a later change."""
-    for name in request.contracts:
-        first, last = before.contract(name, earliest_day(view)), before.contract(name)
-        if first and last and first.fee_tier != last.fee_tier:
-            yield (
-                f"the fee tier of the {name} had changed from {first.fee_tier or 'none'} to {last.fee_tier or 'none'}, "
-                "and is now the file's from the first day. If it truly changed, restate without this contract's row"
-            )

@@ -68,3 +68,27 @@ def test_a_transfer_in_a_code_that_has_moved_names_the_new_one(held):
     with held.refuses("moves_more_than_held") as problems:
         held.given(transfers=f"M1,2019-03-06,A,B,{JUNE},1,0")
     assert "moved ABC to ABA" in problems[0].message
+
+
+def test_a_correction_from_an_old_file_names_the_correction_that_it_undoes(held):
+    held.close("2019-03-05")
+    assert held.correct(trades=f"T1,2019-03-04,A,{JUNE},buy,4,50").warnings == ()
+    [warning] = held.restate(trades=f"T1,2019-03-04,A,{JUNE},buy,3,50").warnings
+    assert "puts 1 row (T1) back" in warning
+    assert held.held() == {("A", JUNE): (3, 0)}
+
+
+def test_a_changed_fee_tier_says_which_days_it_reaches(books):
+    tier = "ABC,future,00100,1000,,,{}".format
+    books.given(contracts=tier(2), trades=f"T1,2019-03-04,A,{JUNE},buy,10,50", prices=daily(JUNE, 4, 50, 50))
+    assert books.correct(contracts=tier(3)).warnings == ()
+    books.close("2019-03-04")
+    [warning] = books.correct(contracts=tier(1)).warnings
+    assert "from 3 to 1 after 2019-03-04" in warning and "--restate" in warning
+    books.close("2019-03-05")
+    assert books.reopen("2019-03-05", reason="early").warnings == ()
+    [warning] = books.reopen("2019-03-04", reason="early").warnings
+    assert "correct it to 3, close through 2019-03-04" in warning
+    books.correct(contracts=tier(3))
+    books.close("2019-03-04")
+    assert books.paid("kind") == {"fee": "-5.00"}  # 10 contracts at HK$0.50
