@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from decimal import Decimal
 from typing import NamedTuple
 
 from exdate.application.recording.restatement import Told
@@ -10,9 +11,14 @@ from exdate.domain.actions.amendments import can_be_withdrawn, is_applied, why_n
 from exdate.domain.events.event import Event
 from exdate.domain.events.inputs import ActionWithdrawn, ExerciseCancelled, RowsCancelled, TradesCancelled
 from exdate.domain.events.rows import RowsRecorded, event_of
+from exdate.domain.inputs.kinds.accounts import Account
 from exdate.domain.inputs.kinds.adjusted_terms import PublishedTerms
+from exdate.domain.inputs.kinds.calendar_changes import CalendarChange
+from exdate.domain.inputs.kinds.contracts import Contract
 from exdate.domain.inputs.kinds.exercises import Exercise
 from exdate.domain.inputs.trades import Trade
+from exdate.domain.market.series import contract_name
+from exdate.domain.numbers import padded
 from exdate.domain.problems import BadParameter, Place, Refused
 from exdate.projections.books.inputs import Version, reference, versions
 from exdate.projections.books.market import action_states
@@ -58,12 +64,11 @@ def _find(view: View, key: str, kind: str | None) -> tuple[str, list[Version]]:
     named, _, rest = key.partition(":")
     if not found and kind is None and named in KINDS:
         return _find(view, rest, named)
-    # A stock is recorded with five digits.
-    padded = re.sub(r"(?<= )\d{1,4}(?= )", lambda stock: stock[0].zfill(5), key)
-    if not found and padded != key:
+    if not found and (spelt := _as_recorded(key)) != key:
         with suppress(Refused):
-            return _find(view, padded, kind)
+            return _find(view, spelt, kind)
     if not found:
+        _refuse_standing_data(view, key)
         message = (
             f"no {kind or 'row or action'} has the id {key}; check it. A row without an id goes by its date and "
             'subject, as in "2025-03-18 XYZ 2025-06" or "2025-03-18 09999 vwap"'
@@ -73,6 +78,27 @@ def _find(view: View, key: str, kind: str | None) -> tuple[str, list[Version]]:
         message = f"{key} is the id of more than one kind: {', '.join(found)}; say which with --kind, or write KIND:ID"
         raise Refused.because("ambiguous_id", message)
     return found.popitem()
+
+
+def _as_recorded(key: str) -> str:
+    """A stock has five digits, and a strike two places or more."""
+    key = re.sub(r"(?<= [CP] )\d{1,9}(\.\d{1,6})?(?!\S)", lambda strike: f"{padded(Decimal(strike[0]), 2):f}", key)
+    return re.sub(r"(?<= )\d{1,4}(?= )", lambda stock: stock[0].zfill(5), key)
+
+
+def _refuse_standing_data(view: View, key: str) -> None:
+    contracts = [key, contract_name(key, "future"), contract_name(key, "option")]
+    for row_type, keys, what, mend in (
+        (CalendarChange, [key], "a calendar change", "a row that gives the day its right status"),
+        (Contract, contracts, "a contract", "its right row"),
+        (Account, [key], "an account", "its right row"),
+    ):
+        if versions(view, row_type, keys):
+            message = (
+                f"{key} is {what}, which is corrected instead of cancelled; "
+                f"load {mend} with --correction --reason TEXT, and with --restate if closed days used it"
+            )
+            raise Refused.because("unknown_id", message)
 
 
 def _event(view: View, row: Told, place: Place, restate: bool) -> Event:

@@ -18,6 +18,7 @@ from exdate.application.recording.doubts.reports import of_reports
 from exdate.application.recording.forecast import forecast
 from exdate.application.recording.new_rows import SourcedEvent
 from exdate.application.recording.results import Recorded
+from exdate.application.recording.stranded import each_input_once, how_to_mend
 from exdate.domain.doubts.doubt import Doubt
 from exdate.domain.doubts.floods import folded
 from exdate.domain.events.decision import Decision, SeriesDecision
@@ -89,7 +90,8 @@ class InputCommit:
                 self.problems += ahead.problems
                 self.warnings += ahead.warnings
         if self.problems:
-            raise Refused([*one_for_each_cause(in_file_order(self.problems)), *self._how_to_mend()])
+            told = one_for_each_cause(in_file_order(each_input_once(self.problems)))
+            raise Refused([*told, *how_to_mend(self.problems, self.first, self.restate)])
         self._question(reports)
         if self.writer.sequence >= self.first or not self.writer.sequence:
             self.writer.record(InputsAccepted(first=self.first))
@@ -131,15 +133,6 @@ class InputCommit:
     def _write(self, decisions: Sequence[Decision], years: recorded.Years) -> None:
         for event in (*recorded.to_adopt(self.writer.view(), years), *decisions) if decisions else ():
             self.writer.record(event)
-
-    def _how_to_mend(self) -> Iterator[Problem]:
-        if self.restate and any(0 < each.place.sequence < self.first for each in self.problems):
-            message = (
-                "the rows above do not fit the restated books. Mend them in the same command: "
-                "`load --restate --reason TEXT` takes the files of their right rows, and `--cancel ID` for each row or "
-                "action to take back. To take back rows alone, `cancel --restate` takes several ids"
-            )
-            yield Problem("rows_stranded", message)
 
     def _too_late(self, view: View, reference: Reference) -> Iterator[Problem]:
         """Dated rows were sifted out before. These are the inputs that reach closed days without such a date."""

@@ -13,6 +13,7 @@ from exdate.application.recording.affected import (
     last_step,
     on_closed_days,
 )
+from exdate.application.recording.stranded import with_ids
 from exdate.domain.close import close_day
 from exdate.domain.close.day import Applied, Day, DayInputs, OutOfStep
 from exdate.domain.close.differences import restate_adjustments, restate_market, restate_series, reverse_series
@@ -87,6 +88,7 @@ class _Carrying:
             span = RestatedDays(self.first, closed, self.family, request.edition)
             reference = replace(reference, restated=[*reference.restated, span])
         self.book = family_book(view, reference, self.family, self.accounts, self.first)
+        self.book.really_closed = dt.date.min  # this command takes rows of closed days already
         if request:
             self.book.applied = Applied()
             # The rows may have been corrected before, so that nothing differs until the next adjustment reads them.
@@ -101,8 +103,10 @@ class _Carrying:
         dropped = {each.date for each in changes if not each.open and each.date <= self.closed}
         date = self.first
         for date in sorted({*days_from(self.view, self.book.reference, self.first, self.closed), *dropped}):
-            self._differences(Day(self.book, date, DayInputs()) if date in dropped else self._close_again(date))
-            if date >= self.at_least and self._agrees():
+            day = Day(self.book, date, DayInputs()) if date in dropped else self._close_again(date)
+            self._differences(day)
+            # Past an action's step that could not be taken, sound rows would look stranded.
+            if any(problem.action for problem in day.problems) or (date >= self.at_least and self._agrees()):
                 break
         else:
             if self.request and self.found.problems:
@@ -119,7 +123,9 @@ class _Carrying:
         self.stood.apply(facts)
         day = close_day(self.book, date, day_inputs(self.view, date, self.family, self.accounts))
         prefix = f"the close of {date} could not stand with this {'restatement' if self.request else 'correction'}: "
-        self.found.problems += (each._replace(message=prefix + each.message) for each in day.problems)
+        for each in with_ids(day):
+            where = ". Give it in this same command (`load` takes `--cancel ID` too)" if each.waiting else ""
+            self.found.problems.append(each._replace(message=prefix + each.message + where))
         self.found.out_of_step += day.out_of_step
         if self.found.on_day and not day.problems:
             self.found.on_day(day, self.family)
@@ -147,7 +153,7 @@ class _Carrying:
             self.first_open_day, max(open_dates(self.view, self.family), default=self.closed)
         ):
             day = close_day(self.book, date, day_inputs(self.view, date, self.family))
-            self.found.problems += (problem for problem in day.problems if not problem.waiting)
+            self.found.problems += (problem for problem in with_ids(day) if not problem.waiting)
 
     def _agrees(self) -> bool:
         # In a suspension, a later step may still read a corrected share price.

@@ -9,6 +9,7 @@ from typing import TypeGuard
 
 from exdate.application.recording.affected import last_step, of_event, rows_of
 from exdate.application.recording.doubts.finder import DoubtFinder
+from exdate.application.recording.stranded import with_ids
 from exdate.domain.close import Day, DayInputs, close_day
 from exdate.domain.close.listing import untradable_rows
 from exdate.domain.doubts.doubt import Doubt
@@ -89,7 +90,7 @@ def forecast(view: View, reference: Reference, records: Sequence[Record], eviden
     found = Forecast(doubts=[*finder.market, *finder.dealings])
     for day in days:
         new_trades = list(untradable_rows(day, question.trades[day.date]))
-        for problem in (*new_trades, *day.problems):
+        for problem in (*new_trades, *(with_ids(day) if question.restates else day.problems)):
             if problem.waiting:
                 continue
             if problem.place.sequence >= records[0].sequence or question.restates:

@@ -92,3 +92,51 @@ def test_a_changed_fee_tier_says_which_days_it_reaches(books):
     books.correct(contracts=tier(3))
     books.close("2019-03-04")
     assert books.paid("kind") == {"fee": "-5.00"}  # 10 contracts at HK$0.50
+
+
+def test_a_missing_input_is_asked_for_once_and_strands_no_sound_row(books):
+    dividend = action("special_dividend", special_dividend=25)
+    books.given(
+        contracts=CONTRACTS,
+        action=BONUS,
+        trades=f"T1,2019-03-04,A,{JUNE},buy,3,50\nT2,2019-03-07,A,ABA 2019-06,sell,1,25",
+        prices=daily(JUNE, 4, 50, 50, 25, 25),
+    )
+    books.close("2019-03-07")
+    with books.refuses("ratio_missing") as problems:
+        books.restate(action=dividend)
+    [problem] = problems
+    assert "the close of 00100 on 2019-03-05" in problem.message and "this same command" in problem.message
+    books.restate(action=dividend, closes="2019-03-05,00100,50")
+    assert books.held() == {("A", "ABA 2019-06"): (2, 0)}
+
+
+def test_a_price_that_many_days_rest_on_is_asked_for_once(books):
+    books.given(**SPIN_OFF_BOOK, action=spin_off())
+    books.close("2019-03-28")
+    with books.refuses("price_missing") as problems:
+        books.cancel("2019-03-27 00100 close", reason="another share's")
+    assert len(problems) == 1
+
+
+def test_a_stranded_row_is_named_by_the_id_that_cancels_it(held):
+    held.given(action=BONUS, transfers="M1,2019-03-06,A,B,ABA 2019-06,1,0\nM2,2019-03-07,A,B,ABA 2019-06,1,0")
+    held.close("2019-03-06")
+    with held.refuses("unknown_code", "rows_stranded") as problems:
+        held.cancel("act", reason="another share's", restate=True)
+    assert "row M1:" in problems[0].message and "row M2:" in problems[1].message
+    held.cancel("act", "M1", "M2", reason="another share's", restate=True)
+    assert held.held() == {("A", JUNE): (3, 0)}
+
+
+def test_a_strike_in_an_id_needs_no_trailing_zeros(held):
+    held.given(openings=f"2019-03-04,B,{JUNE} C 60.00,5,0")
+    assert held.cancel(f"2019-03-04 {JUNE} C 60 of B", reason="not ours").cancelled == {"opening position": 1}
+
+
+@pytest.mark.parametrize("key", ["ABC", "A", "2019-03-12"])
+def test_cancelling_standing_data_points_to_a_correction(held, key):
+    held.given(accounts="A,house", calendar="2019-03-12,closed")
+    with held.refuses("unknown_id") as problems:
+        held.cancel(key, reason="a slip")
+    assert "--correction" in problems[0].message
