@@ -3,21 +3,26 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from exdate.application.recording.stranded import is_earlier
 from exdate.domain.problems import Problem
 
 TOLD_APART = 3  # up to so many are each listed in full
 LISTED = 10
 
 
-def one_for_each_cause(problems: Iterable[Problem]) -> Iterator[Problem]:
-    """In the order of their first rows. Rows that need different remedies stay apart."""
+def one_for_each_cause(problems: Iterable[Problem], first: int) -> Iterator[Problem]:
+    """In the order of their first rows. Rows that need different remedies stay apart.
+
+    So do rows recorded before the event `first`: they are in no file at hand, and each must be mended by its id.
+    """
     problems = list(problems)
     causes: defaultdict[object, list[Problem]] = defaultdict(list)
     for problem in problems:
-        causes[_cause(problem)].append(problem)
+        if not is_earlier(problem, first):
+            causes[_cause(problem)].append(problem)
     for problem in problems:
         alike = causes[_cause(problem)]
-        if len(alike) <= TOLD_APART or problem.place.line is None:
+        if len(alike) <= TOLD_APART or problem.place.line is None or is_earlier(problem, first):
             yield problem
         elif problem is alike[0]:
             yield problem._replace(message=f"{problem.message} ({_count(alike)})")

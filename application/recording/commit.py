@@ -90,7 +90,7 @@ class InputCommit:
                 self.problems += ahead.problems
                 self.warnings += ahead.warnings
         if self.problems:
-            told = one_for_each_cause(in_file_order(each_input_once(self.problems)))
+            told = one_for_each_cause(in_file_order(each_input_once(self.problems)), self.first)
             raise Refused([*told, *how_to_mend(self.problems, self.first, self.restate)])
         self._question(reports)
         if self.writer.sequence >= self.first or not self.writer.sequence:

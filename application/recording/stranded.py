@@ -36,9 +36,13 @@ def each_input_once(problems: Iterable[Problem]) -> Iterator[Problem]:
             asked.add(wanted)
 
 
+def is_earlier(problem: Problem, first: int) -> bool:
+    """Whether its row was recorded before this commit, whose first event is `first`."""
+    return 0 < problem.place.sequence < first
+
+
 def how_to_mend(problems: Sequence[Problem], first: int, restate: bool) -> Iterator[Problem]:
-    """`first` is the first event of this commit."""
-    if restate and any(0 < each.place.sequence < first for each in problems):
+    if restate and any(is_earlier(each, first) for each in problems):
         message = (
             "the rows above do not fit the restated books. Mend them in the same command: "
             "`load --restate --reason TEXT` takes the files of their right rows, and `--cancel ID` for each row or "

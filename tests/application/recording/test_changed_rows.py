@@ -140,3 +140,13 @@ def test_cancelling_standing_data_points_to_a_correction(held, key):
     with held.refuses("unknown_id") as problems:
         held.cancel(key, reason="a slip")
     assert "--correction" in problems[0].message
+
+
+def test_every_stranded_trade_is_named_however_many_share_the_cause(held):
+    ids = [f"S{n}" for n in range(14)]
+    trades = (f"{key},2019-03-0{6 + n % 2},B,ABA 2019-06,buy,1,25" for n, key in enumerate(ids))
+    held.given(action=BONUS, trades="\n".join(trades), prices=daily(JUNE, 7, 25))
+    held.close("2019-03-07")
+    with held.refuses("unknown_code", "rows_stranded") as problems:
+        held.cancel("act", reason="another share's", restate=True)
+    assert [key for key in ids if not any(f"trade {key}:" in each.message for each in problems)] == []
