@@ -14,7 +14,7 @@ from exdate.application.recording.file_checks import file_problems
 from exdate.application.recording.new_rows import NewRows
 from exdate.application.recording.option_reports import ReportLoading
 from exdate.application.recording.overlaps import Overlaps
-from exdate.application.recording.restatement import restatement_of
+from exdate.application.recording.restatement import left_misled, restatement_of
 from exdate.application.recording.results import Recorded
 from exdate.application.recording.risk_files import risk_events
 from exdate.domain.events.corrections import RestatementCarried
@@ -71,6 +71,9 @@ def load(writer: Writer, inputs: Inputs, mending: Mending, questions: Questions)
         commit.warnings += backdated(writer.view(), commit.before, request)
     elif mending.correction:
         commit.warnings += from_now_on(writer.view(), commit.before, commit.records)
+    if mending.correction:
+        standing = (row for table in inputs.tables if _is_standing(table) for row in table.rows)
+        commit.warnings += left_misled(writer.view(), standing)
     commit.accept(mending.correction, inputs.option_reports)
     if new_rows.outdated:
         notes.append(f"passed over {counted(new_rows.outdated, 'row')} since corrected or cancelled")

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from exdate.application.recording.affected import last_step, of_charges, of_rows
 from exdate.domain.actions import Action
@@ -15,8 +15,10 @@ from exdate.domain.inputs.kinds.charges import Charge
 from exdate.domain.inputs.kinds.contracts import Contract
 from exdate.domain.inputs.rows import Row
 from exdate.domain.inputs.trades import Trade
+from exdate.domain.market.calendar import Calendar
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import NO_SERIES, code_of
+from exdate.projections.books import inputs as recorded
 from exdate.projections.books.days import earliest_day
 from exdate.projections.tables.view import View
 
@@ -33,8 +35,9 @@ def restatement_of(view: View, reference: Reference, told: Sequence[Told]) -> Re
     adjusted = [each.terms for key, each in reference.actions.items() if key in named]
     contracts = [each for each in told if isinstance(each, Contract)]
     closed, calendar, start = view.closed_days(), reference.calendar(), earliest_day(view)
-    changed = {each.date for each in told if isinstance(each, CalendarChange) and closed[0] <= each.date <= closed[-1]}
-    changed = {day for day in changed if calendar.is_open(day) != (day in closed)}
+    given = {each.date for each in told if isinstance(each, CalendarChange)}
+    changed = {day for day in given if closed[0] <= day <= closed[-1] and calendar.is_open(day) != (day in closed)}
+    changed |= {day for day in given if _misled(view, reference, day) and not _still_to_close(view, calendar, day)}
 
     fed: defaultdict[str, set[dt.date]] = defaultdict(set)
     charges = (row for row in rows if isinstance(row, Charge))
@@ -70,6 +73,45 @@ def restatement_of(view: View, reference: Reference, told: Sequence[Told]) -> Re
         actions=sorted(linked),
         calendar=changes,
     )
+
+
+def left_misled(view: View, given: Iterable[Row]) -> Iterator[str]:
+    """Of the closed days that still go by a wrong calendar change, once these rows are in."""
+    days = sorted({row.date for row in given if isinstance(row, CalendarChange)})
+    if not days:
+        return
+    reference = recorded.reference(view)
+    calendar = reference.calendar()
+    for day in days:
+        if closing := _misled(view, reference, day):
+            mend = (
+                f"`reopen --from {closing}` and close again"
+                if _still_to_close(view, calendar, day)
+                else "repeat the correction with --restate"
+            )
+            yield (
+                f"the close of {closing} took {day} as {'closed' if calendar.is_open(day) else 'open'}, which can "
+                f"move an eve or an expiry, and it stands as decided. If that was a mistake, {mend}"
+            )
+
+
+def _still_to_close(view: View, calendar: Calendar, day: dt.date) -> bool:
+    """A restatement counts each business day that it backdates as closed, so it cannot take this one."""
+    return calendar.is_open(day) and not view.is_closed(day)
+
+
+def _misled(view: View, reference: Reference, day: dt.date) -> dt.date | None:
+    """The first closed day that went by a row for `day` which has since been corrected.
+
+    Only two closes look that far ahead: an eve's, and that of a month's second-last business day.
+    """
+    calendar = reference.calendar()
+    before = calendar.previous(day)
+    for closing in (calendar.previous(before), before):
+        known = [row.open for row, after in reference.calendar_changes if row.date == day and after < closing]
+        if known and known[-1] != calendar.is_open(day) and closing in view.closed_days():
+            return closing
+    return None
 
 
 def _known_too_late(reference: Reference, fed: Mapping[str, set[dt.date]], closed: dt.date) -> Iterator[dt.date]:

@@ -250,3 +250,56 @@ def test_a_kill_leaves_all_of_it_or_none(new_database, tmp_path, step):
             books = copy()
     with books:
         assert books.verify().ok
+
+
+def test_a_wrong_closure_that_moved_an_eve_is_restated_by_its_own_row(books):
+    books.given(
+        contracts=CONTRACTS,
+        action=action("bonus", old_shares=1, new_shares=1),
+        trades="T1,2019-03-04,A,ABC 2019-06,buy,3,50",
+        prices=daily("ABC 2019-06", 4, 50, 52, 26),
+    )
+    books.given(calendar="2019-03-05,closed")
+    books.close("2019-03-04")
+    [warning] = books.correct(calendar="2019-03-05,open").warnings
+    assert "the close of 2019-03-04 took 2019-03-05 as closed" in warning
+    books.close("2019-03-06")
+    assert "--restate" in books.correct(calendar="2019-03-05,open").warnings[0]
+    assert books.restate(calendar="2019-03-05,open").warnings == ()
+    assert terms_of(books) == {("ABC", "2019-06", "ABA"): "0.5000 26.00 2000.0000"}
+    assert books.paid("date", "code") == {("2019-03-05", "ABC"): "6000.00"}  # (52 - 50) x 1000 x 3
+    assert books.verify().ok
+
+
+def test_a_wrong_closure_that_moved_an_expiry_names_the_day_to_reopen_while_its_own_is_open(books):
+    books.given(
+        contracts=CONTRACTS,
+        calendar="2019-03-29,closed",
+        trades="T1,2019-03-27,A,ABC 2019-03,buy,3,50",
+        prices=daily("ABC 2019-03", 27, 51, 53),
+    )
+    books.close("2019-03-27")
+    assert books.held() == {}
+    [warning] = books.restate(calendar="2019-03-29,open").warnings
+    assert "`reopen --from 2019-03-27`" in warning
+    books.reopen("2019-03-27", reason="no typhoon")
+    books.close("2019-03-28")
+    assert books.paid("date", "kind") == {
+        ("2019-03-27", "variation"): "3000.00",
+        ("2019-03-28", "final_settlement"): "6000.00",
+    }
+
+
+def test_a_day_wrongly_opened_is_restated_before_it_comes(books):
+    """With Saturday the 30th open, March would end on the 29th."""
+    books.given(
+        contracts=CONTRACTS,
+        calendar="2019-03-30,open",
+        trades="T1,2019-03-28,A,ABC 2019-03,buy,3,50",
+        prices=daily("ABC 2019-03", 28, 51),
+    )
+    books.close("2019-03-28")
+    books.restate(calendar="2019-03-30,closed")
+    assert books.held() == {}
+    assert books.paid("date", "kind") == {("2019-03-28", "final_settlement"): "3000.00"}
+    assert str(books.status().closed_through) == "2019-03-28" and books.verify().ok
