@@ -38,6 +38,7 @@ def restatement_of(view: View, reference: Reference, told: Sequence[Told]) -> Re
     given = {each.date for each in told if isinstance(each, CalendarChange)}
     changed = {day for day in given if closed[0] <= day <= closed[-1] and calendar.is_open(day) != (day in closed)}
     changed |= {day for day in given if _misled(view, reference, day) and not _still_to_close(view, calendar, day)}
+    changed |= {day for day in given if _closure_ahead_missed(reference, day, closed[-1])}
 
     fed: defaultdict[str, set[dt.date]] = defaultdict(set)
     charges = (row for row in rows if isinstance(row, Charge))
@@ -112,6 +113,13 @@ def _misled(view: View, reference: Reference, day: dt.date) -> dt.date | None:
         if known and known[-1] != calendar.is_open(day) and closing in view.closed_days():
             return closing
     return None
+
+
+def _closure_ahead_missed(reference: Reference, day: dt.date, closed: dt.date) -> bool:
+    """A closure that is still to come, and that the last close looked ahead to without knowing it."""
+    calendar = reference.calendar()
+    near = closed < day < calendar.next(closed, 2)
+    return near and not calendar.is_open(day) and reference.calendar(closed).is_open(day)
 
 
 def _known_too_late(reference: Reference, fed: Mapping[str, set[dt.date]], closed: dt.date) -> Iterator[dt.date]:

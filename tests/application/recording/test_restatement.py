@@ -303,3 +303,12 @@ def test_a_day_wrongly_opened_is_restated_before_it_comes(books):
     assert books.held() == {}
     assert books.paid("date", "kind") == {("2019-03-28", "final_settlement"): "3000.00"}
     assert str(books.status().closed_through) == "2019-03-28" and books.verify().ok
+
+
+def test_a_missed_closure_that_moves_an_expiry_back_is_restated_before_it_comes(books):
+    books.given(contracts=CONTRACTS, trades="T1,2019-03-27,A,ABC 2019-03,buy,3,50", prices=daily("ABC 2019-03", 27, 51))
+    books.close("2019-03-27")
+    books.restate(calendar="2019-03-29,closed")
+    assert books.held() == {}
+    assert books.paid("date", "kind") == {("2019-03-27", "final_settlement"): "3000.00"}
+    assert books.verify().ok
