@@ -15,7 +15,6 @@ from exdate.domain.inputs.kinds.charges import Charge
 from exdate.domain.inputs.kinds.contracts import Contract
 from exdate.domain.inputs.rows import Row
 from exdate.domain.inputs.trades import Trade
-from exdate.domain.market.calendar import Calendar
 from exdate.domain.market.reference import Reference
 from exdate.domain.market.series import NO_SERIES, code_of
 from exdate.projections.books import inputs as recorded
@@ -37,7 +36,7 @@ def restatement_of(view: View, reference: Reference, told: Sequence[Told]) -> Re
     closed, calendar, start = view.closed_days(), reference.calendar(), earliest_day(view)
     given = {each.date for each in told if isinstance(each, CalendarChange)}
     changed = {day for day in given if closed[0] <= day <= closed[-1] and calendar.is_open(day) != (day in closed)}
-    changed |= {day for day in given if _misled(view, reference, day) and not _still_to_close(view, calendar, day)}
+    changed |= {day for day in given if _misled(view, reference, day)}
     changed |= {day for day in given if _closure_ahead_missed(reference, day, closed[-1])}
 
     fed: defaultdict[str, set[dt.date]] = defaultdict(set)
@@ -85,20 +84,11 @@ def left_misled(view: View, given: Iterable[Row]) -> Iterator[str]:
     calendar = reference.calendar()
     for day in days:
         if closing := _misled(view, reference, day):
-            mend = (
-                f"`reopen --from {closing}` and close again"
-                if _still_to_close(view, calendar, day)
-                else "repeat the correction with --restate"
-            )
             yield (
                 f"the close of {closing} took {day} as {'closed' if calendar.is_open(day) else 'open'}, which can "
-                f"move an eve or an expiry, and it stands as decided. If that was a mistake, {mend}"
+                f"move an eve or an expiry, and it stands as decided. If that was a mistake, repeat the "
+                "correction with --restate"
             )
-
-
-def _still_to_close(view: View, calendar: Calendar, day: dt.date) -> bool:
-    """A restatement counts each business day that it backdates as closed, so it cannot take this one."""
-    return calendar.is_open(day) and not view.is_closed(day)
 
 
 def _misled(view: View, reference: Reference, day: dt.date) -> dt.date | None:

@@ -102,7 +102,9 @@ class Projector:
             self._rows[t.days].flush()
             if not change.open:
                 self._take_back_days(sequence, change.date, change.date)
-            elif not self._connection.scalar(select(d.date).where(d.date == change.date, d.superseded == t.STANDING)):
+            elif change.date <= event.through and not self._connection.scalar(
+                select(d.date).where(d.date == change.date, d.superseded == t.STANDING)
+            ):
                 self._rows[t.days].add(date=t.day_number(change.date), sequence=sequence)
                 self.closed_through = max(change.date, self.closed_through or change.date)
 

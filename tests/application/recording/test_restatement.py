@@ -271,7 +271,7 @@ def test_a_wrong_closure_that_moved_an_eve_is_restated_by_its_own_row(books):
     assert books.verify().ok
 
 
-def test_a_wrong_closure_that_moved_an_expiry_names_the_day_to_reopen_while_its_own_is_open(books):
+def test_a_wrong_closure_that_moved_an_expiry_is_restated_while_its_own_day_is_open(books):
     books.given(
         contracts=CONTRACTS,
         calendar="2019-03-29,closed",
@@ -280,10 +280,10 @@ def test_a_wrong_closure_that_moved_an_expiry_names_the_day_to_reopen_while_its_
     )
     books.close("2019-03-27")
     assert books.held() == {}
-    [warning] = books.restate(calendar="2019-03-29,open").warnings
-    assert "`reopen --from 2019-03-27`" in warning
-    books.reopen("2019-03-27", reason="no typhoon")
+    assert books.restate(calendar="2019-03-29,open").warnings == ()
+    assert str(books.status().closed_through) == "2019-03-27"
     books.close("2019-03-28")
+    assert books.verify().ok
     assert books.paid("date", "kind") == {
         ("2019-03-27", "variation"): "3000.00",
         ("2019-03-28", "final_settlement"): "6000.00",
