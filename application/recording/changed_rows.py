@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from exdate.application.recording.restatement import Told
 from exdate.domain.actions import Action
+from exdate.domain.inputs.kinds.contracts import Contract
 from exdate.domain.inputs.kinds.share_trades import ShareTrade
 from exdate.domain.inputs.rows import Row
 from exdate.domain.inputs.trades import Trade
@@ -27,6 +28,14 @@ def advice(noun: str, known: Version, given: Row) -> str:
             "mapping file does for ids that start again each day. If the known one is wrong, cancel it first"
         )
     return f"to change it, {AS_A_CORRECTION}"
+
+
+def says_less(row: Told | None, other: Told | None) -> bool:
+    """A contract that only leaves the other's limit or tier blank, as one drafted from a circular may."""
+    if not (isinstance(row, Contract) and isinstance(other, Contract)) or row == other:
+        return False
+    blanks = {name: getattr(other, name) for name in ("position_limit", "fee_tier") if getattr(row, name) is None}
+    return row._replace(**blanks) == other
 
 
 def difference(known: Told, given: Told) -> tuple[str, str]:

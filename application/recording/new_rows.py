@@ -1,11 +1,18 @@
 """Tells what a load brings that is new from what the ledger already has."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any
 
-from exdate.application.recording.changed_rows import AS_A_CORRECTION, advice, difference, named, unclear_share_trades
+from exdate.application.recording.changed_rows import (
+    AS_A_CORRECTION,
+    advice,
+    difference,
+    named,
+    says_less,
+    unclear_share_trades,
+)
 from exdate.application.recording.restatement import Told
 from exdate.domain.actions import Action
 from exdate.domain.batches import batches
@@ -14,6 +21,7 @@ from exdate.domain.events.inputs import ActionAmended, ActionAnnounced, TradesBo
 from exdate.domain.events.rows import event_of
 from exdate.domain.inputs.contents import Table
 from exdate.domain.inputs.kinds.charges import Charge
+from exdate.domain.inputs.kinds.contracts import Contract
 from exdate.domain.inputs.kinds.opening_positions import OpeningPosition
 from exdate.domain.inputs.kinds.share_trades import ShareTrade
 from exdate.domain.inputs.rows import Sourced, date_of
@@ -46,6 +54,7 @@ class NewRows:
         self.correction, self.restate = correction, restate
         self.told: list[Told] = []  # to restate: the rows given, new or not, and every earlier version of them
         self._revived: list[str] = []
+        self._unlimited: list[str] = []
         self._undone: defaultdict[str, list[str]] = defaultdict(list)  # by the file that had corrected them
         self._added: defaultdict[str, list[str]] = defaultdict(list)  # by a correction, by noun
         self._outdated_actions: list[tuple[str, Place]] = []
@@ -65,6 +74,11 @@ class NewRows:
         if self._revived:
             rows = counted(len(self._revived), "cancelled row")
             yield f"the files bring back {rows} ({named(self._revived)}); cancel again any that should stay out"
+        if self._unlimited:
+            yield (
+                f"a blank takes away the position limit ({named(self._unlimited)}). "
+                "If it should stay, fill it in and correct the contract again"
+            )
         for file, keys in self._undone.items():
             yield (
                 f"this puts {counted(len(keys), 'row')} ({named(keys)}) back as before the change from {file}. "
@@ -81,7 +95,12 @@ class NewRows:
                 f"To go back to them, {AS_A_CORRECTION}, and with --restate if it was applied or withdrawn"
             )
 
-    def tables(self, view: View, tables: Iterable[Table]) -> Iterator[SourcedEvent]:
+    def tables(self, view: View, tables: Sequence[Table]) -> Iterator[SourcedEvent]:
+        contracts = defaultdict(list)
+        for row in (
+            row for table in tables if table.rows and isinstance(table.rows[0], Contract) for row in table.rows
+        ):
+            contracts[row.identity].append(row)
         for file, rows, lines in tables:
             if not rows:
                 continue
@@ -91,7 +110,9 @@ class NewRows:
             for row, line in zip(rows, lines, strict=True):
                 place, earlier = Place(file, line), history.get(row.identity, ())
                 dated = date_of(row) if kind.feeds_its_close else None
-                if self._is_news(kind.noun, row.identity, Sourced(row, place), earlier, view.is_closed(dated)):
+                if kind.row_type is Contract and self._is_known_more_fully(row, contracts[row.identity], earlier):
+                    self.repeated += 1
+                elif self._is_news(kind.noun, row.identity, Sourced(row, place), earlier, view.is_closed(dated)):
                     kept.append((row, line, _standing(earlier)))
             if self.correction and kind.row_type is ShareTrade:
                 changed = {row: Place(file, line) for row, line, old in kept if old and isinstance(row, ShareTrade)}
@@ -102,6 +123,22 @@ class NewRows:
             for part in batches(kept, ROWS_AN_EVENT):
                 new, numbers, replaced = zip(*part, strict=True)
                 yield kind(rows=new, lines=numbers, replaced=tuple(filter(None, replaced))), file
+
+    def _is_known_more_fully(self, row: Told, given: Sequence[Told], earlier: Sequence[Version]) -> bool:
+        """A correction may mean its blanks, so it is only warned of."""
+        if any(says_less(row, other) for other in given):
+            return True
+        known = _standing(earlier)
+        if not self.correction:
+            return says_less(row, known)
+        if (
+            isinstance(row, Contract)
+            and isinstance(known, Contract)
+            and known.position_limit
+            and not row.position_limit
+        ):
+            self._unlimited.append(f"{known.position_limit} of {row.identity}")
+        return False
 
     def actions(self, view: View, actions: Sequence[Sourced[Action]], reference: Reference) -> Iterator[SourcedEvent]:
         history = versions(view, Action, {action.id for action, _ in actions})

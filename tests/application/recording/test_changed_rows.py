@@ -150,3 +150,19 @@ def test_every_stranded_trade_is_named_however_many_share_the_cause(held):
     with held.refuses("unknown_code", "rows_stranded") as problems:
         held.cancel("act", reason="another share's", restate=True)
     assert [key for key in ids if not any(f"trade {key}:" in each.message for each in problems)] == []
+
+
+FULL, DRAFTED = "XYZ,future,9,500,,7000,", "XYZ,future,9,500,,,"
+
+
+@pytest.mark.parametrize("loads", [[(FULL, DRAFTED)], [(DRAFTED, FULL)], [(FULL,), (DRAFTED,)]])
+def test_a_contract_that_only_leaves_a_limit_blank_is_a_repeat(books, loads):
+    for tables in loads:
+        books.load(*(books.file("contracts", table) for table in tables))
+    books.given(trades="T1,2019-03-04,A,XYZ 2019-06,buy,3,50", prices=daily("XYZ 2019-06", 4, 50))
+    books.close("2019-03-04")
+    assert [row.limit for row in books.limits()] == [7000]
+    with books.refuses("row_differs"):
+        books.given(contracts=DRAFTED.replace("500", "50"))
+    [warning] = books.correct(contracts=DRAFTED).warnings
+    assert "takes away the position limit (7000 of XYZ" in warning
