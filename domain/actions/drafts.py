@@ -65,9 +65,16 @@ class Circular(NamedTuple):
     @property
     def warnings(self) -> list[str]:
         """For whoever loads its drafts."""
-        return self.notes + [
+        unlisted = [
+            f"{each.terms['kind'].where}: the circular gives no listing day for the new shares, and the positions stay "
+            f"suspended until {each.id} has one. Once it is known, add `listing_date` under `ex_date`"
+            for each in self.actions
+            if each.value("kind") == "spin_off" and "listing_date" not in each.terms
+        ]
+        unsized = [
             f"{standard.where}: {each.code} was adjusted before, so its size is left blank; "
             "each of its opening positions will need its own, in a column `size`"
             for each in self.contracts
             if "size" not in each.terms and (standard := each.terms["standard_code"]).value
         ]
+        return [*self.notes, *unlisted, *unsized]

@@ -56,6 +56,14 @@ def untradable_rows(day: Day, batches: Iterable[Trades]) -> Iterator[Problem]:
                 )
 
 
+def _to_fill(day: Day, series: Series) -> str:
+    for action in day.reference.live_actions():
+        waits = isinstance(action, SpinOff) and action.listing_date is None
+        if waits and any(leg.to == series.code for _, leg in action.legs):
+            return f"{action.id} has no `listing_date`, so add it to the action's file if the new shares have listed"
+    return "check the code and the date"
+
+
 def why_closed(day: Day, series: Series) -> Problem | None:
     """Why nothing at all can be held in this series today."""
     code = day.code(series.contract)
@@ -63,7 +71,7 @@ def why_closed(day: Day, series: Series) -> Problem | None:
     if code is None:
         if series.contract in day.reference.known_contracts():
             message = f"{series.code} is not in use yet on {day.date}: a later step of a corporate action fills it"
-            return Problem("code_not_in_use", f"{message}; check the code and the date", column)
+            return Problem("code_not_in_use", f"{message}; {_to_fill(day, series)}", column)
         return unknown_code(series, column)
     if code.status == "vacated":
         message = f"the positions of {series.code} moved on in {code.action}; use the code that they moved to"

@@ -18,10 +18,6 @@ from exdate.domain.inputs.table import Skipped
 from exdate.domain.problems import Place, Refused
 
 CALLED_OFF = "the circular seems to call this action off, and if so it is not to be loaded"
-NO_LISTING_DAY = (
-    "this circular gives no listing day for the new shares; "
-    "the positions stay suspended unless the action has a `listing_date`, above its legs"
-)
 NO_CIRCULAR = (
     'no circular on a capital adjustment, since it has no table with "Underlying Stock" and "Corporate Action"'
 )
@@ -102,8 +98,6 @@ def _read_table(
             name = Stated(kind.model_fields["kind"].default, text.where(words.start()), text.words(*words.span()))
             draft = DraftAction({"kind": name, **terms}, list(legs), ruled_out=dict(reader.ruled_out(kind, terms)))
             circular.notes.extend(ratios.check(draft, kind, reader, alone=len(kinds) == 1))
-            if "listing_date" in kind.own_terms and "listing_date" not in terms:
-                circular.notes.append(f"{name.where}: {NO_LISTING_DAY}")
         if off := called_off(text, table, "|".join(kind.named.words for kind, _ in kinds)):
             draft.called_off = draft.terms["ex_date"] = text.stated(None, off, CALLED_OFF)
             circular.notes.append(f"{draft.called_off.where}: {draft.called_off.remark}")

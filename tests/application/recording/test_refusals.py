@@ -39,6 +39,14 @@ def test_a_bad_trade_refuses_its_whole_load(suspended, row, name, column):
     assert (Path(file).name.startswith("trades"), line, found) == (True, 3, column)
 
 
+def test_a_trade_in_a_code_that_waits_for_a_listing_date_names_it(books):
+    terms = "\n".join(line for line in spin_off().splitlines() if not line.startswith("listing_date"))
+    books.given(**SPIN_OFF_BOOK, action=terms)
+    with books.refuses("code_not_in_use") as problems:
+        books.given(trades="T9,2019-04-01,A,ABA 2019-06,buy,1,50")
+    assert "act has no `listing_date`" in problems[0].message
+
+
 def test_every_problem_is_listed_in_one_run(suspended):
     trades = suspended.file(
         "trades",
