@@ -92,7 +92,7 @@ def incomplete(file: str, header: Header, remedy: str = "") -> Refused:
         remedies.append(remedy or f"give one value for all rows with --set {column}=VALUE")
     cause = (
         f"the table is nearest to {header.kind.name}, but lacks {', '.join(header.missing)}"
-        + (f" (it has {', '.join(map(quoted, unread))})" if unread else "")
+        + (f" (of other columns it has {', '.join(map(quoted, unread))})" if unread else "")
         + f"; {', or '.join(['add the column', *remedies])}"
     )
     return Refused.because("unknown_table", cause, Place(file, header.line, column))

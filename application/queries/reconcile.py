@@ -8,7 +8,7 @@ from exdate.application.queries.expired_options import held_at_expiry
 from exdate.domain.inputs.statements import Statements
 from exdate.domain.reconciliation.breaks import Break
 from exdate.domain.reconciliation.circular import CircularCheck
-from exdate.domain.reconciliation.terms import terms_breaks
+from exdate.domain.reconciliation.terms import other_names, terms_breaks
 from exdate.projections.books.market import action_states
 from exdate.projections.reconcile.cash import cash_breaks
 from exdate.projections.reconcile.evidence import Evidence
@@ -33,6 +33,10 @@ def reconcile(
     for table in statements.terms:
         found = terms_breaks(evidence.history, table, tolerance)
         breaks += (each for each in found if selection.code in (None, each.what.split()[0]))
+        view.notes.extend(
+            f"{table[0].place.file}: the ledger has applied no action named {name}, so its lines go by their series"
+            for name in other_names(evidence.history, table)
+        )
     for report in statements.option_reports:
         expired = held_at_expiry(view, evidence.reference, report.date)
         breaks += report_breaks(evidence, report, expired, whole_market)

@@ -20,8 +20,9 @@ def terms_breaks(history: History, stated: Sequence[Sourced[StatedTerms]], toler
         for name in {step.line.series for step in steps if step.action == move.action}:
             by_name[name].append(move)
     matched: set[Moved] = set()
+    others = {None, *other_names(history, stated)}
     for row, place in stated:
-        candidates = [move for move in by_name[row.series] if row.action in (None, move.action)]
+        candidates = [move for move in by_name[row.series] if row.action in others or row.action == move.action]
         candidates = [move for move in candidates if row.to_code in (None, move.line.new_series.code)]
         if not candidates:
             yield Break.of((row.date, None, f"{row.series} new price"), None, row.new_price, UNEXPLAINED, place)
@@ -36,6 +37,11 @@ def terms_breaks(history: History, stated: Sequence[Sourced[StatedTerms]], toler
         if move not in matched and (move.action, move.line.series.contract) in covered:
             key = (move.date, None, f"{move.line.series} new price")
             yield Break.of(key, move.line.new_price, None, UNEXPLAINED, Place(stated[0].place.file))
+
+
+def other_names(history: History, stated: Sequence[Sourced[StatedTerms]]) -> list[str]:
+    """An id is the ledger's own, so a statement may call the same action otherwise."""
+    return sorted({row.action for row, _ in stated if row.action} - {move.action for move in history.moves})
 
 
 def _differences(history: History, move: Moved, row: StatedTerms, place: Place, tolerance: Decimal) -> Iterator[Break]:

@@ -10,6 +10,7 @@ from exdate.adapters.tables.meaning.checks import FIGURE, Check, Column
 from exdate.adapters.tables.meaning.titles import Title
 from exdate.adapters.tables.vocabulary import folded, word, words_of
 
+_SHARES, _STOCK = words_of("shares 股數"), words_of("stock stock_code 股份代號 股票代碼")
 _ZONE = words_of("time_zone tz zone 時區 时区")
 _WEST = re.compile(r"\b(?:[ecmp][sd]?t|us|america|eastern|new.york|chicago)\b|(?:^|utc|gmt) ?-[0-9]|美[東东國国]")
 
@@ -54,6 +55,22 @@ def exchange_rate(column: Column) -> Check | None:
         return None if column.number(cell) in (0, 1) else f"the rate {quoted(cell)} may show another currency"
 
     return Check((), cause, f"if every row is in Hong Kong dollars, put {to_ignore(column.name)} in a mapping file")
+
+
+def delivered_shares(column: Column) -> Check | None:
+    """A list of deliveries has amounts and value dates too, but they are paid through CCASS."""
+    header = column.header
+    of_cash = "value_date" in header.kind.required and "kind" not in header.indexes
+    if not (of_cash and word(column.name) in _SHARES and _STOCK & set(map(word, header.unread.values()))):
+        return None
+
+    def cause(cell: str) -> str | None:
+        return f"the row delivers {quoted(cell)} shares, and is no CCMS cash" if column.number(cell) else None
+
+    advice = (
+        f"compare it with `exdate deliveries`, or if it is CCMS cash, put {to_ignore(column.name)} in a mapping file"
+    )
+    return Check((), cause, advice)
 
 
 def time_zone(column: Column) -> Check | None:

@@ -26,6 +26,7 @@ RULES = (
     units.currency,
     units.exchange_rate,
     units.scale,
+    units.delivered_shares,
     units.time_zone,
     series.strike,
     series.expiry,

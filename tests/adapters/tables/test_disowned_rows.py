@@ -119,3 +119,9 @@ def test_a_debit_of_contracts_is_not_taken_for_a_sale(tmp_path):
 
 def test_a_mainland_statement_is_read(tmp_path):
     assert cash_of(tmp_path, "交收日,户口,发生额,借贷标志\n2025-03-19,A,500,借\n") == ["-500.00"]
+
+
+def test_a_list_of_deliveries_is_not_taken_for_a_cash_statement(tmp_path):
+    table = "value_date,account,stock,shares,amount\n2025-03-20,A,09999,1000,-95000\n"
+    assert cash_of(tmp_path, table) == ["unclear_column"]
+    assert cash_of(tmp_path, table, 'ignore = ["shares"]') == ["-95000.00"]

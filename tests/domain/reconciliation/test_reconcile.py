@@ -208,6 +208,14 @@ def test_a_line_that_an_old_to_new_table_lacks_is_a_break(ledgers):
     assert [each.what for each in ledgers[CK].reconcile(saved(ledgers[CK], rows)).breaks] == ["CKD 2015-06 new price"]
 
 
+def test_an_old_to_new_table_may_have_its_own_names_for_the_actions(ledgers):
+    rows = [row | {"action": row["action"].upper()} for row in expected(CK, "adjustments")]
+    found = ledgers[CK].reconcile(saved(ledgers[CK], rows))
+    assert found.breaks == () and f"no action named {rows[0]['action']}" in str(found.notes)
+    pick(rows, to_code="CKG", expiry="2015-06")[0].update(new_price="92.20")
+    assert causes(ledgers[CK], rows) == {"rounding"}
+
+
 def test_a_statement_past_the_last_close_is_refused(ledgers):
     with ledgers[CK].refuses("day_open"):
         causes(ledgers[CK], [row | {"date": "2015-06-05"} for row in positions("2015-06-04")])
