@@ -5,6 +5,7 @@ import datetime as dt
 import io
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from exdate.adapters.files import limits
 from exdate.adapters.files.findings import Findings, quoted
@@ -148,8 +149,9 @@ class _Blocks:
         self._in_class = False  # where any other row is a damaged series
         self._open_interest = 0  # since the last total
         notation = cells.Notation()
+        # None may refer to `self`: a command seldom collects cycles, and each would keep a whole report in memory.
         self._memos = {
-            0: Memo(self._expiry, "CONTRACT"),
+            0: Memo(partial(_expiry, date), "CONTRACT"),
             1: Memo(lambda cell: cells.positive_price(cell, notation), "STRIKE"),
             6: Memo(lambda cell: cells.price(cell, notation), _HEADER[6]),
             8: Memo(lambda cell: cells.percent(cell.strip("- ").replace("N/A", "") or "0", notation), _HEADER[8]),
@@ -216,10 +218,11 @@ class _Blocks:
             self.doubts.append((line, doubt))
         self._open_interest, self._in_class = 0, row[7] == "TOTAL CALL"
 
-    def _expiry(self, cell: str) -> str:
-        if cell.strip()[:1].isdigit():
-            day = parse_date(cell)
-            # A far date is a month's, even if HKEX knows of a holiday that the calendar does not.
-            if months_between(self.date, day) > WEEKLIES_MONTHS_AHEAD:
-                return month_of(day)
-        return parse_expiry(cell, option=True, on=None)
+
+def _expiry(date: dt.date, cell: str) -> str:
+    if cell.strip()[:1].isdigit():
+        day = parse_date(cell)
+        # A far date is a month's, even if HKEX knows of a holiday that the calendar does not.
+        if months_between(date, day) > WEEKLIES_MONTHS_AHEAD:
+            return month_of(day)
+    return parse_expiry(cell, option=True, on=None)

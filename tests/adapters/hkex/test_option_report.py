@@ -1,13 +1,14 @@
 """HKEX's Stock Options Daily Market Report."""
 
 import datetime as dt
+import gc
 from decimal import Decimal as D
 
 import pytest
 
 from exdate.adapters.files.inputs import read_inputs
 from exdate.adapters.files.statements import read_uploaded_statement
-from exdate.domain.inputs.reported import ReportedSeries
+from exdate.domain.inputs.reported import ReportedSeries, ReportedStrikes
 from tests.support.books import MARKET
 from tests.support.samples import REPORT, as_zip, read, refusals
 
@@ -45,6 +46,18 @@ def test_a_class_is_the_same_read_in_runs_or_cell_by_cell_and_packed_or_not(tmp_
     packed, by_cell = read_inputs([tmp_path / "a", tmp_path / "b"]).option_reports
     assert packed.classes["X50"].parts() == by_cell.classes["X50"].parts()
     assert packed.classes["X50"].priced()[0] == ("2017-08", "C", 12, "8.00 8.25 8.375", "5.94 0.01 10.00", "31 0 105")
+
+
+def test_a_report_is_let_go_without_the_collector_of_cycles(tmp_path):
+    """A command all but switches it off, and years of reports would stay in memory."""
+    gc.collect()
+    gc.disable()
+    try:
+        before = sum(type(each) is ReportedStrikes for each in gc.get_objects())
+        assert read(tmp_path, REPORT).option_reports
+        assert sum(type(each) is ReportedStrikes for each in gc.get_objects()) == before
+    finally:
+        gc.enable()
 
 
 def test_the_report_is_also_a_statement():
