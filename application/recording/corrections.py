@@ -25,6 +25,7 @@ from exdate.domain.inputs.kinds.calendar_changes import CalendarChanged
 from exdate.domain.market.holdings import HoldingKind
 from exdate.domain.market.reference import Reference, RestatedDays
 from exdate.domain.market.series import Series
+from exdate.domain.market.state import ActionState, Fact
 from exdate.domain.problems import Problem
 from exdate.projections.books.book import days_from, family_book
 from exdate.projections.books.days import day_inputs, open_dates
@@ -158,7 +159,18 @@ class _Carrying:
     def _agrees(self) -> bool:
         # In a suspension, a later step may still read a corrected share price.
         at_rest = all(state.stage != "suspended" for state in self.book.market.actions.values())
-        return at_rest and self.book.market == self.stood and not any(self.drift.values())
+        if not at_rest or any(self.drift.values()):
+            return False
+        return all(map(self._is_spent, self.stood.changes_to(self.book.market)))
+
+    def _is_spent(self, changed: Fact) -> bool:
+        """A restated action keeps its new figures for good, but no close reads them once its series have expired."""
+        was, now = self.stood.actions.get(changed.key), changed.value
+        if not (self.request and was and isinstance(now, ActionState) and was.stage == now.stage):
+            return False
+        action = self.book.reference.actions[changed.key].terms
+        filled = {code for _, leg in action.legs for code in (leg.via, leg.to)}
+        return not any(series.code in filled for series in (*self.stood.sizes, *self.stood.awaiting))
 
 
 def moved_value_dates(closed: dt.date | None, reference: Reference, records: Sequence[Record]) -> list[Decision]:

@@ -252,6 +252,19 @@ def test_a_kill_leaves_all_of_it_or_none(new_database, tmp_path, step):
         assert books.verify().ok
 
 
+def test_a_restatement_stops_once_the_adjusted_series_have_expired(books):
+    """March ends on the 28th. The ratio becomes 0.25, so 3 contracts of 4,000 shares go from 12.50 to 14."""
+    prices = daily("ABC 2019-03", 26, 50) + "\n" + daily("ABA 2019-03", 27, 13, 14)
+    books.given(contracts=CONTRACTS, action=action("bonus", ex_date="2019-03-27", old_shares=1, new_shares=1))
+    books.given(trades="T1,2019-03-26,A,ABC 2019-03,buy,3,50", prices=prices)
+    books.close("2019-04-30")
+    books.restate(action=action("bonus", ex_date="2019-03-27", old_shares=1, new_shares=3))
+    [carried] = [each.event for each in books.follow() if type(each.event).__name__ == "RestatementCarried"]
+    assert carried.last_day == dt.date(2019, 3, 28)
+    assert books.paid("code") == {"ABA": "18000.00"}
+    assert books.verify().ok
+
+
 def test_a_wrong_closure_that_moved_an_eve_is_restated_by_its_own_row(books):
     books.given(
         contracts=CONTRACTS,
