@@ -3,17 +3,18 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from itertools import groupby
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from sqlalchemy import BigInteger, Select, cast, func, or_, select
 
-from exdate.domain.market.holdings import Changes, HoldingKind, Holdings, Position
+from exdate.domain.market.holdings import FLAT, Changes, HoldingKind, Holdings, Position
 from exdate.domain.market.series import Series
 from exdate.domain.market.state import Market
 from exdate.projections.books.market import market_at
 from exdate.projections.books.replayed import holdings_from_journal
 from exdate.projections.tables import schema as t
+from exdate.projections.tables.lookup import Between, known_rows
 from exdate.projections.tables.view import Scope, View, within
 
 _p, _e = t.position_changes.c, t.entries.c
@@ -95,6 +96,22 @@ def open_interest(view: View, codes: Scope = None, kind: HoldingKind = "open") -
     query = select(_e.series, total(_e.long), total(_e.short)).where(view.known(t.entries), _e.day <= view.as_of)
     totals = view.all(query.where(_e.kind == kind, *within(_e.code, codes)).group_by(_e.series))
     return {series: (long, short) for series, long, short in totals if long or short}
+
+
+def open_interest_in(view: View, listed: Iterable[Series]) -> dict[Series, Position]:
+    """As `open_interest`, without reading the history of the series that have expired."""
+    ends: dict[str, tuple[str, str]] = {}
+    for code, names in groupby(listed, attrgetter("code")):
+        known = [*map(str, names), *ends.get(code, ())]
+        ends[code] = min(known), max(known)
+    totals: dict[Series, Position] = {}
+    for low, high in ends.values():
+        rows = known_rows(view, t.entries, "id day series long short", series=Between(low, high), kind="open")
+        for _, day, series, long, short in rows:
+            if day <= view.as_of:
+                others_long, others_short = totals.get(series, FLAT)
+                totals[series] = others_long + long, others_short + short
+    return totals
 
 
 def holders(view: View, series: Collection[str]) -> set[str]:

@@ -4,7 +4,6 @@ import datetime as dt
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache
-from itertools import repeat
 from operator import itemgetter
 from typing import Any
 
@@ -54,7 +53,7 @@ def _latest(rows: Iterable[_Stored]) -> list[Fact]:
     latest: dict[tuple[MarketPart, str], str | Decimal | None] = {}
     for _, _, part, key, month, text in rows:
         if part == "sizes":
-            latest |= {(part, name): size for size, names in stored_sizes(key, month, text) for name in names}
+            latest |= {(part, name): size for name, size in stored_sizes(key, month, text).items()}
         else:
             latest[part, key] = text
     return [_fact(part, key, value) for (part, key), value in sorted(latest.items())]
@@ -84,8 +83,7 @@ def market_at(
     listed_on: dict[tuple[str, str], dt.date] = {}  # by code and month
     for date, _, _, code, month, text in rows:
         listed_on.setdefault((code, month), date)
-        for size, names in stored_sizes(code, month, text):
-            sizes.update(zip(names, repeat(size)))
+        sizes |= stored_sizes(code, month, text)
     wanted = sorted(sizes if series is None else sizes.keys() & set(series))
     market.sizes = {series_of(name): size for name in wanted if (size := sizes[name]) is not None}
     futures = {name: listed_on[name.code, name.expiry[:MONTH]] for name in market.sizes if name.is_future}

@@ -13,7 +13,7 @@ from exdate.domain.market.series import Series, contract_name
 from exdate.domain.problems import Place
 from exdate.domain.reconciliation.breaks import Break, Cause, Finding
 from exdate.domain.reconciliation.option_report import OptionClass, class_breaks, code_breaks, ratio_breaks
-from exdate.projections.books.holdings import open_interest
+from exdate.projections.books.holdings import open_interest_in
 from exdate.projections.books.inputs import in_rows
 from exdate.projections.books.inputs.reported import recorded_classes
 from exdate.projections.books.market import code_at, market_at
@@ -74,7 +74,7 @@ def _held_that_day(
     evidence: Evidence, view: View, day: dt.date, sizes: Mapping[Series, Decimal], expired: Mapping[Series, Position]
 ) -> dict[str, dict[Series, Position]]:
     """By code, every listed option. The report comes before that evening's expiries and adjustments."""
-    interest = open_interest(view)
+    interest = open_interest_in(view, sizes)
     held = {series: interest.get(series, FLAT) for series in sizes if not series.is_future}
     for move in reversed(evidence.history.moves):
         if move.date == day and move.line.new_series in held:

@@ -2,8 +2,11 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import lru_cache
+
+from pydantic_core import from_json
 
 from exdate.domain.events.corporate import SeriesAdjusted
 from exdate.domain.events.corrections import AdjustmentsRestated, MarketRestated
@@ -13,6 +16,7 @@ from exdate.projections.tables import schema as t
 from exdate.projections.tables.bulk import Rows
 
 MONTH = len("2015-06")
+ROWS_OF_SIZES = 16_000  # that are kept parsed; the whole market has some 6,000 in force
 
 
 def fill(rows: Rows, event: Decision, sequence: int) -> None:
@@ -28,10 +32,13 @@ def fill(rows: Rows, event: Decision, sequence: int) -> None:
             _adjustments(rows, event.adjustments, sequence)
 
 
-def stored_sizes(code: str, month: str, text: str) -> Iterator[tuple[Decimal | None, Iterator[str]]]:
-    """Each size in a row, with the names of the series that have it. None delists them."""
-    for size, endings in json.loads(text).items():
-        yield Decimal(size) if size else None, map(f"{code} {month}".__add__, endings.split(","))
+@lru_cache(ROWS_OF_SIZES)
+def stored_sizes(code: str, month: str, text: str) -> Mapping[str, Decimal | None]:
+    """By the name of the series. None delists it."""
+    sizes: dict[str, Decimal | None] = {}
+    for size, endings in from_json(text).items():
+        sizes |= dict.fromkeys(map(f"{code} {month}".__add__, endings.split(",")), Decimal(size) if size else None)
+    return sizes
 
 
 def _facts(rows: Rows, event: Decision, sequence: int) -> None:
