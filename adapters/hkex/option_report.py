@@ -149,7 +149,7 @@ class _Blocks:
         self._in_class = False  # where any other row is a damaged series
         self._open_interest = 0  # since the last total
         notation = cells.Notation()
-        # None may refer to `self`: a command seldom collects cycles, and each would keep a whole report in memory.
+        # No memo may refer to `self`: a command seldom collects cycles, and each would keep a report in memory.
         self._memos = {
             0: Memo(partial(_expiry, date), "CONTRACT"),
             1: Memo(lambda cell: cells.positive_price(cell, notation), "STRIKE"),

@@ -38,6 +38,12 @@ def says_less(row: Told | None, other: Told | None) -> bool:
     return row._replace(**blanks) == other
 
 
+def lost_limit(row: Told, replaced: Told | None) -> str | None:
+    if isinstance(row, Contract) and isinstance(replaced, Contract) and not row.position_limit:
+        return f"{replaced.position_limit} of {row.identity}" if replaced.position_limit else None
+    return None
+
+
 def difference(known: Told, given: Told) -> tuple[str, str]:
     """The first column in which two rows differ, and how."""
     before, after = _columns(known), _columns(given)

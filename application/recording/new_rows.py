@@ -9,6 +9,7 @@ from exdate.application.recording.changed_rows import (
     AS_A_CORRECTION,
     advice,
     difference,
+    lost_limit,
     named,
     says_less,
     unclear_share_trades,
@@ -97,10 +98,10 @@ class NewRows:
 
     def tables(self, view: View, tables: Sequence[Table]) -> Iterator[SourcedEvent]:
         contracts = defaultdict(list)
-        for row in (
-            row for table in tables if table.rows and isinstance(table.rows[0], Contract) for row in table.rows
-        ):
-            contracts[row.identity].append(row)
+        for table in tables:
+            if table.rows and isinstance(table.rows[0], Contract):
+                for row in table.rows:
+                    contracts[row.identity].append(row)
         for file, rows, lines in tables:
             if not rows:
                 continue
@@ -117,6 +118,8 @@ class NewRows:
             if self.correction and kind.row_type is ShareTrade:
                 changed = {row: Place(file, line) for row, line, old in kept if old and isinstance(row, ShareTrade)}
                 self.problems += unclear_share_trades(view, changed, rows)
+            if self.correction and kind.row_type is Contract:
+                self._unlimited += filter(None, (lost_limit(row, replaced) for row, _, replaced in kept))
             if self.correction and kind.row_type in KEYED_BY_A_NAME:
                 for row in (row for row, _, replaced in kept if not replaced):
                     self._added[kind.noun].append(row.identity)
@@ -125,20 +128,9 @@ class NewRows:
                 yield kind(rows=new, lines=numbers, replaced=tuple(filter(None, replaced))), file
 
     def _is_known_more_fully(self, row: Told, given: Sequence[Told], earlier: Sequence[Version]) -> bool:
-        """A correction may mean its blanks, so it is only warned of."""
-        if any(says_less(row, other) for other in given):
-            return True
-        known = _standing(earlier)
-        if not self.correction:
-            return says_less(row, known)
-        if (
-            isinstance(row, Contract)
-            and isinstance(known, Contract)
-            and known.position_limit
-            and not row.position_limit
-        ):
-            self._unlimited.append(f"{known.position_limit} of {row.identity}")
-        return False
+        """A correction may mean its blanks, so the ledger's own row does not outweigh it."""
+        others = given if self.correction else (*given, _standing(earlier))
+        return any(says_less(row, other) for other in others)
 
     def actions(self, view: View, actions: Sequence[Sourced[Action]], reference: Reference) -> Iterator[SourcedEvent]:
         history = versions(view, Action, {action.id for action, _ in actions})

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from itertools import groupby
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from sqlalchemy import BigInteger, Select, cast, func, or_, select
@@ -100,13 +100,13 @@ def open_interest(view: View, codes: Scope = None, kind: HoldingKind = "open") -
 
 def open_interest_in(view: View, listed: Iterable[Series]) -> dict[Series, Position]:
     """As `open_interest`, without reading the history of the series that have expired."""
-    ends: dict[str, tuple[str, str]] = {}
-    for code, names in groupby(listed, attrgetter("code")):
-        known = [*map(str, names), *ends.get(code, ())]
-        ends[code] = min(known), max(known)
+    by_code: defaultdict[str, list[str]] = defaultdict(list)
+    for series in listed:
+        by_code[series.code].append(str(series))
     totals: dict[Series, Position] = {}
-    for low, high in ends.values():
-        rows = known_rows(view, t.entries, "id day series long short", series=Between(low, high), kind="open")
+    for names in by_code.values():
+        among = Between(min(names), max(names))
+        rows = known_rows(view, t.entries, "id day series long short", series=among, kind="open")
         for _, day, series, long, short in rows:
             if day <= view.as_of:
                 others_long, others_short = totals.get(series, FLAT)
